@@ -1,0 +1,1 @@
+"""Drivers for five ROHM display chips. Import the module of the chip that you use."""

@@ -1,0 +1,1 @@
+"""Host tools for rohm-display: chip models, simulated boards and the `rohm` command."""
