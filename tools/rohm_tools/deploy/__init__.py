@@ -1,0 +1,1 @@
+"""Getting the firmware onto a board: `rohm deploy`, `rohm repl` and the mip packages."""

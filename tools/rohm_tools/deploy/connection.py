@@ -1,0 +1,159 @@
+"""Finding a board's serial port and running code there, over mpremote's transport."""
+
+import ast
+import io
+import os
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from typing import Any
+
+from mpremote.transport import TransportError
+from mpremote.transport_serial import SerialTransport
+from serial.tools import list_ports
+
+from rohm_tools.errors import UserError
+
+INTERRUPT = b"\x03"
+SOFT_RESET = b"\x04"
+
+# Generous, because the virtual Pico compiles many times slower than a real one.
+_SILENCE_LIMIT_S = 60
+_START_LIMIT_S = 180
+_LINK_FAILURES = (OSError, TransportError, struct.error)
+
+
+class BoardError(UserError):
+    """An exception that the board raised; `line` is the last line of its traceback."""
+
+    def __init__(self, line: str) -> None:
+        super().__init__(f"the board raised {line}")
+        self.line = line
+
+
+class Connection:
+    """A board at its raw REPL, with whatever its last program left in the globals."""
+
+    def __init__(self, transport: SerialTransport) -> None:
+        self.transport = transport
+        self.port: str = transport.device_name
+
+    def run(self, source: str) -> str:
+        """Run `source` on the board and return what it printed."""
+        with self.watched():
+            output, traceback = self.transport.exec_raw(source, timeout=_SILENCE_LIMIT_S)
+        if traceback:
+            raise BoardError(_text(traceback).strip().rpartition("\n")[2])
+        return _text(output)
+
+    def evaluate(self, expression: str) -> Any:
+        """The value of an expression whose `repr` is a literal."""
+        answer = self.run(f"print(repr({expression}))")
+        try:
+            return ast.literal_eval(answer)
+        except (SyntaxError, ValueError):
+            raise UserError(
+                f"a timer or thread on the board prints over its answers ({answer[:40]!r}): "
+                "stop it, as `mpremote soft-reset` does, and try again"
+            ) from None
+
+    def restart(self) -> str:
+        """Leave the raw REPL, run boot.py and main.py, and return what they printed."""
+        with self.watched():
+            self.transport.exit_raw_repl()
+            self.transport.serial.write(SOFT_RESET)
+            self.transport.read_until(1, b"soft reboot\r\n", timeout_overall=_SILENCE_LIMIT_S)
+            output = self.transport.read_until(
+                1, b"\n>>> ", timeout=None, timeout_overall=_START_LIMIT_S
+            )
+        return _text(output).removesuffix(">>> ").partition("\nMicroPython v")[0].strip()
+
+    @contextmanager
+    def watched(self) -> Iterator[None]:
+        """Turn a failure of the link into one line."""
+        try:
+            yield
+        except _LINK_FAILURES:
+            raise UserError(
+                f"lost the board on {self.port}: check its cable, and run the command again"
+            ) from None
+
+
+@contextmanager
+def connect(port: str | None) -> Iterator[Connection]:
+    """Stop the program of the board on `port` (None: the one on USB), without resetting it."""
+    transport = _open(port or only_board(describe(usb_ports())))
+    try:
+        _enter_raw_repl(transport)
+        yield Connection(transport)
+    finally:
+        with suppress(OSError):
+            if transport.in_raw_repl:
+                # The interrupt drops a command that was only half sent.
+                transport.serial.write(INTERRUPT)
+                transport.exit_raw_repl()
+        try:
+            transport.close()
+        except OSError:
+            transport.serial.close()
+
+
+def usb_ports() -> list[Any]:
+    """pySerial's record of each serial port on USB."""
+    return sorted(port for port in list_ports.comports() if port.vid is not None)
+
+
+def describe(ports: list[Any]) -> dict[str, str]:
+    return {port.device: port.product or port.description for port in ports}
+
+
+def only_board(boards: dict[str, str]) -> str:
+    """The single key of `boards`, which maps a value for --port to what is there."""
+    if not boards:
+        raise UserError(
+            "no board found: plug in one that runs MicroPython or CircuitPython, "
+            "with a cable that carries data, or name it with --port"
+        )
+    if len(boards) > 1:
+        found = ", ".join(f"{port} ({what})" for port, what in boards.items())
+        raise UserError(f"{len(boards)} boards found: choose with --port among {found}")
+    return next(iter(boards))
+
+
+def _open(port: str) -> SerialTransport:
+    try:
+        return SerialTransport(port, timeout=_SILENCE_LIMIT_S)
+    except ValueError:
+        raise UserError(f"{port} is neither a serial port nor socket://HOST:PORT") from None
+    except TransportError:
+        raise UserError(_why_closed(port)) from None
+
+
+def _why_closed(port: str) -> str:
+    # mpremote reports every failure to open a port in the same words.
+    if "://" in port:
+        return f"nothing answers at {port}: check the address, and that `rohm pico` is running"
+    if os.path.isdir(port) or os.path.isfile(port):
+        return f"{port} is not a serial port: `mpremote devs` lists those"
+    if os.path.exists(port):
+        if not os.access(port, os.R_OK | os.W_OK):
+            return f"no permission to open {port}: join the group that owns it, often dialout"
+    elif port not in describe(usb_ports()):
+        return f"there is no port {port}: `mpremote devs` lists them"
+    return f"{port} is busy: close the program that has it open, such as Thonny or another REPL"
+
+
+def _enter_raw_repl(transport: SerialTransport) -> None:
+    try:
+        # On failure mpremote prints the bytes that it did get.
+        with redirect_stdout(io.StringIO()):
+            transport.enter_raw_repl(soft_reset=False)
+    except _LINK_FAILURES:
+        raise UserError(
+            f"no Python prompt on {transport.device_name}: close any other program that uses it, "
+            "reset the board, and check that it runs MicroPython or CircuitPython"
+        ) from None
+
+
+def _text(output: bytes) -> str:
+    return output.decode(errors="replace").replace("\r\n", "\n")
