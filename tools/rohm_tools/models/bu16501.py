@@ -1,0 +1,294 @@
+"""BU16501: a 16 x 8 LED matrix, 4 bits a dot, on I2C or SPI."""
+
+import math
+from random import Random
+from typing import ClassVar
+
+from . import bu16501_registers as reg
+from .bench import LONG_AGO, MS, SECOND, Bench
+from .bu16501_spi import SPI_RULES, SPIPort
+from .i2c import I2CBus
+from .i2c_target import FAST_MODE, I2C_RULES, I2CTarget
+from .spi import SPIBus
+from .wire import Waveform, Wire
+
+# The datasheet gives both 0 and 8 as a dot's default; 8 is the one that shows.
+_UNCLEARED = 0x88
+_SLOWEST_OSCILLATOR = 0.96 / 1.2
+_PATTERN_WRITE_NS = 2100
+
+
+class BU16501Model(I2CTarget):
+    """Lines past `width` and `height` are tied off as unused. On an SPIBus it needs `ce`."""
+
+    RULES: ClassVar[dict[str, str]] = {
+        **I2C_RULES,
+        **SPI_RULES,
+        "power-on wait": "The chip must be left alone for 10 ms after power-on.",
+        "reset wait": "The chip must be left alone for 10 ms after RESETB rises.",
+        "reset pulse": "RESETB must stay low for 1 ms.",
+        "write-only": "The chip cannot be read.",
+        "unassigned address": "Only the addresses of the selected register map may be written.",
+        "unassigned bits": "Bits that the register map leaves blank must be 0.",
+        "burst overrun": "A pattern burst must not run past register 40.",
+        "no clock": "The pattern can be written or cleared only while a clock runs.",
+        "uncleared pattern": "The pattern must be cleared or written before it is lit.",
+        "oscillator stop": "START must be cleared before OSCEN.",
+        "clock change": "CLKIN and CLKOUT may change only while OSCEN is 0.",
+        "clock change under CLKIO": "CLKIN and CLKOUT may change only while CLKIO has no clock.",
+        "clock contention": "A chip must not put out a clock while CLKIO has one or CLKIN is set.",
+        "unused line": "A line that is tied off must not be enabled or given a level.",
+        "RISET range": "RISET must be at least 47 kΩ, which gives the 42.5 mA maximum.",
+    }
+    _POWER_ON_NS = 10 * MS
+
+    def __init__(
+        self,
+        bench: Bench,
+        bus: I2CBus | SPIBus,
+        address: int = 0x74,
+        *,
+        ce: Wire | None = None,
+        reset: Wire | None = None,
+        sync: Wire | None = None,
+        clkio: Wire | None = None,
+        riset_kohm: float = 100,
+        width: int = 16,
+        height: int = 8,
+    ) -> None:
+        super().__init__(bench, f"BU16501 {address:#x}", FAST_MODE)
+        self._address = address
+        self._resetb, self._sync, self._clkio = reset, sync, clkio
+        self._riset_kohm = riset_kohm
+        self._width = width
+        self._masks = [reg.dot_mask(register, width, height) for register in reg.PATTERN]
+        self._resetb_fell_ns = LONG_AGO
+        self._clock_out: Waveform | None = None
+        self._port: SPIPort | None = None
+        # A program cannot know what a loss of power took, so it is excused until it sets that.
+        self._map_lost = self._clock_lost = False
+        if isinstance(bus, I2CBus):
+            if address not in (0x74, 0x75):
+                raise ValueError(f"a BU16501 is at 0x74 or 0x75, not {address:#x}")
+            bus.targets.append(self)
+        elif ce is None:
+            raise ValueError("a BU16501 on SPI needs a wire for ce")
+        else:
+            self.name = "BU16501 SPI"
+            self._port = SPIPort(bench, bus, ce, self._write_pair, self._violate)
+        self._reset()
+        self._update()
+        if reset:
+            reset.listen(self._on_resetb)
+        if sync:
+            sync.listen(lambda high: self._log_pin("SYNC", high))
+        for wire in filter(None, (sync, clkio)):
+            wire.watch(self._update)
+
+    @property
+    def pattern(self) -> list[list[int]]:
+        return [[pair >> y % 2 * 4 & 0xF for pair in self._pattern[y // 2 :: 4]] for y in range(8)]
+
+    @property
+    def levels(self) -> list[list[int]]:
+        lines = self._lit_lines()
+        return [[level * (lines >> x & 1) for x, level in enumerate(row)] for row in self.pattern]
+
+    @property
+    def duty(self) -> float:
+        return self._control[reg.PWMSET] / 63 if self._control[reg.PWM] else 1.0
+
+    @property
+    def average_ma(self) -> list[list[float]]:
+        step_ma = 2000 / self._riset_kohm / 15 * self.duty * self._sync_share() / 8
+        return [[level * step_ma for level in row] for row in self.levels]
+
+    @property
+    def oscillating(self) -> bool:
+        return bool(self._control[reg.OSC])
+
+    @property
+    def clock_hz(self) -> float:
+        """The clock that the matrix runs on, or 0. An external one is not divided."""
+        if self._control[reg.CLOCK] & reg.CLKIN:
+            return self._clock_in_hz()
+        return reg.CLOCKS_HZ[self._control[reg.CLOCK] >> 6] if self.oscillating else 0
+
+    @property
+    def in_pattern_map(self) -> bool:
+        return bool(self._control[reg.MAP])
+
+    def power_off(self) -> None:
+        self._map_lost = self._clock_lost = True
+        if self._port:
+            self._port.abandon()
+        super().power_off()
+
+    def _reset(self) -> None:
+        super()._reset()
+        self._control = dict.fromkeys(reg.CONTROL, 0)
+        self._pattern = [_UNCLEARED] * len(reg.PATTERN)
+        self._uncleared = set(reg.PATTERN)
+        self._register = 0
+
+    def _scramble(self, random: Random) -> None:
+        control = self._control
+        for register in (reg.OSC, reg.PWMSET, reg.CLOCK, reg.PWM, reg.START, reg.MAP):
+            control[register] = random.getrandbits(8) & reg.CONTROL[register][1]
+        # On a shared CLKIO the roles are not one chip's to pick.
+        role = 0 if self._clkio else random.choice((0, 0, reg.CLKIN, reg.CLKOUT))
+        control[reg.CLOCK] = control[reg.CLOCK] & ~(reg.CLKIN | reg.CLKOUT) | role
+        control[reg.START] &= self.oscillating
+        control[reg.LINES_HIGH], control[reg.LINES_LOW] = divmod(
+            random.getrandbits(self._width), 256
+        )
+        self._pattern = [random.getrandbits(8) & mask for mask in self._masks]
+        self._uncleared = set()
+
+    def _appearance(self) -> object:
+        return self.average_ma
+
+    def _clock_in_hz(self) -> float:
+        waveform = self._clkio.waveform if self._clkio else None
+        if waveform and waveform.pulses and waveform is not self._clock_out:
+            return waveform.frequency_hz
+        return 0
+
+    def _sync_share(self) -> float:
+        if not self._control[reg.CLOCK] & reg.SYNCON:
+            return 1.0
+        high = self._sync.mean if self._sync else 0.0
+        return high if self._control[reg.CLOCK] & reg.SYNCACT else 1 - high
+
+    def _lit_lines(self) -> int:
+        if self._control[reg.START] and self.clock_hz and self.duty and self._sync_share():
+            return self._control[reg.LINES_HIGH] << 8 | self._control[reg.LINES_LOW]
+        return 0
+
+    def _update(self) -> None:
+        if self._port:
+            self._port.awake = self.powered and not self._in_reset()
+        if self._clock_lost and self.clock_hz:
+            self._clock_lost = False
+        if self._clkio:
+            self._drive_clock(self._clkio)
+        if self._uncleared and (lines := self._lit_lines()):
+            stale = [r for r in self._uncleared if lines >> reg.dots(r)[0] & 1]
+            if stale:
+                self._uncleared = set()
+                self._violate("uncleared pattern", f"register {min(stale):02X} was lit unset")
+        super()._update()
+
+    def _drive_clock(self, clkio: Wire) -> None:
+        role = self._control[reg.CLOCK] & (reg.CLKIN | reg.CLKOUT)
+        frequency_hz = self.clock_hz if role == reg.CLKOUT else 0
+        if frequency_hz == (self._clock_out.frequency_hz if self._clock_out else 0):
+            return
+        if frequency_hz and self._clock_in_hz():
+            self._violate("clock contention", "CLKIO already carries a clock")
+        self._clock_out = Waveform(self._bench.now_ns, frequency_hz, 0.5) if frequency_hz else None
+        clkio.carry(self._clock_out)
+
+    def _in_reset(self) -> bool:
+        return self._resetb is not None and not self._resetb.level
+
+    def _on_resetb(self, high: bool) -> None:
+        self._log_pin("RESETB", high)
+        low_ns = self._bench.now_ns - self._resetb_fell_ns
+        if not high:
+            self._resetb_fell_ns = self._bench.now_ns
+        elif low_ns < MS and self.powered:
+            self._violate("reset pulse", f"low for {low_ns / MS:g} ms")
+        self._reset()
+        self._start_wait("reset wait", 10 * MS)
+        self._update()
+
+    def _select(self, address: int, read: bool) -> bool:
+        if address == self._address and read and self._follows_write:
+            self._violate("write-only", f"read of register {self._register:02X}")
+        return address == self._address and not read
+
+    def _receive(self, byte: int, position: int) -> None:
+        if position == 0:
+            self._register = byte
+        elif position > 1 and self.in_pattern_map and self._register == reg.PATTERN.stop:
+            self._violate("burst overrun", f"{byte:02X} came after register 40")
+        else:
+            self._register += 1
+            self._write(self._register - 1, byte)
+
+    def _write_pair(self, register: int, value: int) -> int:
+        self._check_wait()
+        self._write(register, value)
+        if not (self.in_pattern_map and register in reg.PATTERN and self.clock_hz):
+            return 0
+        external = self._control[reg.CLOCK] & reg.CLKIN
+        slowest_hz = self.clock_hz * (1 if external else _SLOWEST_OSCILLATOR)
+        return max(_PATTERN_WRITE_NS, math.ceil(2 * SECOND / slowest_hz))
+
+    def _write(self, register: int, value: int) -> None:
+        if register == reg.MAP:
+            self._map_lost = False
+        if self.in_pattern_map and register in reg.PATTERN:
+            self._write_dots(register, value)
+        elif register == reg.MAP or (register in reg.CONTROL and not self.in_pattern_map):
+            self._write_control(register, value)
+        else:
+            which = "pattern" if self.in_pattern_map else "control"
+            self._refuse("unassigned address", f"{register:02X} in the {which} map")
+        self._update()
+
+    def _refuse(self, rule: str, detail: str) -> None:
+        if not self._map_lost:
+            self._violate(rule, detail)
+
+    def _has_clock(self, action: str) -> bool:
+        if not self.clock_hz and not self._clock_lost:
+            self._violate("no clock", action)
+        return bool(self.clock_hz)
+
+    def _write_dots(self, register: int, value: int) -> None:
+        if self.trace:
+            x, y = reg.dots(register)
+            self._log(f"ILED{x:X}{y + 1}SET/ILED{x:X}{y}SET = {value:02X}")
+        if value & ~self._masks[register - 1]:
+            self._violate("unused line", f"pattern register {register:02X} = {value:02X}")
+        if self._has_clock("a pattern write"):
+            self._pattern[register - 1] = value
+            self._uncleared.discard(register)
+
+    def _write_control(self, register: int, value: int) -> None:
+        name, assigned = reg.CONTROL[register]
+        self._log(f"{name} = {value:02X}")
+        if value & ~assigned:
+            self._refuse("unassigned bits", f"{name} = {value:02X}")
+        value &= assigned
+        if register == reg.RESET:
+            if value:
+                self._reset()
+        elif register == reg.CLEAR:
+            if value and self._has_clock("CLRA"):
+                self._pattern = [0] * len(reg.PATTERN)
+                self._uncleared = set()
+        else:
+            self._check_control(register, value)
+            self._control[register] = value
+
+    def _check_control(self, register: int, value: int) -> None:
+        if register == reg.OSC:
+            if self.oscillating and not value and self._control[reg.START]:
+                self._refuse("oscillator stop", "OSCEN was cleared while lighting")
+        elif register in (reg.LINES_LOW, reg.LINES_HIGH):
+            lines = value << 8 * (register - reg.LINES_LOW)
+            if lines >> self._width:
+                self._refuse("unused line", f"LED{lines.bit_length()} was enabled")
+        elif register == reg.START:
+            if value and self._riset_kohm < 47:
+                self._refuse("RISET range", f"lit with {self._riset_kohm} kΩ")
+        elif register == reg.CLOCK and (value ^ self._control[register]) & (reg.CLKIN | reg.CLKOUT):
+            if self.oscillating:
+                self._refuse("clock change", f"CLK = {value:02X}")
+            elif self._clock_in_hz() and not self._clock_lost:
+                self._refuse("clock change under CLKIO", f"CLK = {value:02X}")
+            if value & reg.CLKIN and value & reg.CLKOUT:
+                self._refuse("clock contention", f"CLK = {value:02X}")

@@ -1,0 +1,111 @@
+"""A 24C01, 24C02 or 24C04 EEPROM, which holds the BD81849's gamma tables."""
+
+from random import Random
+from typing import ClassVar
+
+from .bench import LONG_AGO, MS, Bench
+from .i2c import I2CBus
+from .i2c_target import FAST_MODE, I2C_RULES, I2CTarget
+
+
+class EEPROMModel(I2CTarget):
+    """`answers_all` is a part with no address pins, which answers all of 0x50..0x57."""
+
+    RULES: ClassVar[dict[str, str]] = {
+        **I2C_RULES,
+        "page overrun": "A write must stay inside one page, or it wraps round to the page's start.",
+        "beyond the end": "A 1 kbit part has no word 80: a write there lands on word 00.",
+    }
+
+    def __init__(
+        self,
+        bench: Bench,
+        i2c: I2CBus,
+        kbit: int = 2,
+        *,
+        address: int = 0x50,
+        answers_all: bool = False,
+    ) -> None:
+        if kbit not in (1, 2, 4):
+            raise ValueError(f"kbit must be 1, 2 or 4, not {kbit}")
+        super().__init__(bench, f"EEPROM {address:#x}", FAST_MODE)
+        self.memory = bytearray(b"\xff" * 128 * kbit)
+        self.write_protected = False
+        self.write_time_ms: float = 5
+        self.page_writes = 0
+        self._address = address
+        self._ignored_bits = 7 if answers_all else 1 if kbit == 4 else 0
+        self._page_size = 16 if kbit == 4 else 8
+        self._pages_until_loss: int | None = None
+        self._busy_until_ns = LONG_AGO
+        self._busy_page = self._word = self._block = 0
+        self._pending: dict[int, int] = {}
+        i2c.targets.append(self)
+
+    @property
+    def busy(self) -> bool:
+        """Whether a page write is under way, during which the part does not answer."""
+        return self._bench.now_ns < self._busy_until_ns
+
+    def answers(self, address: int) -> bool:
+        return self.powered and address | self._ignored_bits == self._address | self._ignored_bits
+
+    def lose_power_after(self, pages: int) -> None:
+        """Finish that many page writes, then lose power in the next, until `power_on()`."""
+        self._pages_until_loss = pages
+
+    def _reset(self) -> None:
+        super()._reset()
+        if self.busy:
+            for word in range(self._busy_page, self._busy_page + self._page_size):
+                self.memory[word] ^= 0x5A
+        self._busy_until_ns = LONG_AGO
+        self._word = 0
+
+    def _scramble(self, random: Random) -> None:
+        self.memory[:] = random.randbytes(len(self.memory))
+        self._word = random.randrange(len(self.memory))
+
+    def _appearance(self) -> object:
+        return bytes(self.memory)
+
+    def _select(self, address: int, read: bool) -> bool:
+        self._pending = {}
+        self._block = address & 1 if len(self.memory) > 256 else 0
+        return self.answers(address) and not self.busy
+
+    def _receive(self, byte: int, position: int) -> None:
+        if position == 0:
+            self._word = self._block << 8 | byte
+            return
+        if position == 1 and self._word >= len(self.memory):
+            self._violate("beyond the end", f"write to word {self._word:02X}")
+        page, offset = divmod(self._word % len(self.memory), self._page_size)
+        if offset == 0 and position > 1:
+            self._violate("page overrun", f"byte {position} passed the end of the page")
+        self._pending[page * self._page_size + offset] = byte
+        self._word = page * self._page_size + (offset + 1) % self._page_size
+
+    def _send(self, position: int) -> int:
+        word = self._word % len(self.memory)
+        self._word = word + 1
+        if self.trace:
+            self._log(f"read word {word:03X}: {self.memory[word]:02X}")
+        return self.memory[word]
+
+    def _finish(self) -> None:
+        if not self._pending or self.write_protected:
+            return
+        first = min(self._pending)
+        self._log(f"word {first:03X} = {bytes(self._pending.values()).hex(' ').upper()}")
+        for word, byte in self._pending.items():
+            self.memory[word] = byte
+        self.page_writes += 1
+        self._busy_page = first - first % self._page_size
+        self._busy_until_ns = self._bench.now_ns + max(1, round(self.write_time_ms * MS))
+        if self._pages_until_loss == 0:
+            self._pages_until_loss = None
+            self.power_off()
+        elif self._pages_until_loss is not None:
+            self._pages_until_loss -= 1
+        self._update()
