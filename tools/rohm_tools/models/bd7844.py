@@ -119,8 +119,8 @@ class BD7844Model(I2CTarget):
     def _appearance(self) -> object:
         return self.levels, self.pwm_hz
 
-    def _in_reset(self) -> bool:
-        return self._resetb is not None and not self._resetb.level
+    def _awake(self) -> bool:
+        return self.powered and (self._resetb is None or self._resetb.level)
 
     def _on_resetb(self, high: bool) -> None:
         self._log_pin("RESETB", high)

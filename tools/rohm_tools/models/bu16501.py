@@ -167,7 +167,7 @@ class BU16501Model(I2CTarget):
 
     def _update(self) -> None:
         if self._port:
-            self._port.awake = self.powered and not self._in_reset()
+            self._port.awake = self._awake()
         if self._clock_lost and self.clock_hz:
             self._clock_lost = False
         if self._clkio:
@@ -189,8 +189,8 @@ class BU16501Model(I2CTarget):
         self._clock_out = Waveform(self._bench.now_ns, frequency_hz, 0.5) if frequency_hz else None
         clkio.carry(self._clock_out)
 
-    def _in_reset(self) -> bool:
-        return self._resetb is not None and not self._resetb.level
+    def _awake(self) -> bool:
+        return self.powered and (self._resetb is None or self._resetb.level)
 
     def _on_resetb(self, high: bool) -> None:
         self._log_pin("RESETB", high)

@@ -48,7 +48,7 @@ class I2CTarget(Model):
         self._follows_write = self._selected and self._position > 0
         self._selected = False
         self._position = 0
-        if self.powered and not self._in_reset():
+        if self._awake():
             if frequency_hz > self._timing.max_hz:
                 self._violate("I2C clock", f"{frequency_hz:.0f} Hz is over {self._timing.max_hz}")
             self._selected = self._select(address, read)
@@ -78,15 +78,12 @@ class I2CTarget(Model):
         """Judge the shortest time seen for each field of `I2CTiming`."""
         for field, ns in shortest_ns.items():
             least_ns = getattr(self._timing, field)
-            if ns < least_ns and self.powered and not self._in_reset():
+            if ns < least_ns and self._awake():
                 part = field.removesuffix("_ns").replace("_", " ")
                 self._violate("I2C timing", f"{part} time of {ns} ns is under {least_ns}")
 
     def _reset(self) -> None:
         self._selected = False
-
-    def _in_reset(self) -> bool:
-        return False
 
     @abstractmethod
     def _select(self, address: int, read: bool) -> bool:

@@ -33,9 +33,10 @@ class Model(ABC):
         self._listeners.append(callback)
 
     def randomize(self, seed: int) -> None:
-        """Take on some state that an earlier program could have left."""
-        self._scramble(Random(seed))
-        self._update()
+        """Take on some state that an earlier program could have left. Off or in reset, none."""
+        if self._awake():
+            self._scramble(Random(seed))
+            self._update()
 
     def power_off(self) -> None:
         self._log("power off")
@@ -64,6 +65,9 @@ class Model(ABC):
     @abstractmethod
     def _appearance(self) -> object:
         """A snapshot of all that can be seen or measured."""
+
+    def _awake(self) -> bool:
+        return self.powered
 
     def _power_up(self) -> None:
         if self.powered:
