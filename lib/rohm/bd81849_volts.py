@@ -1,0 +1,37 @@
+"""Between the BD81849's codes and the volts on its outputs."""
+
+from micropython import const
+
+from rohm.device import integer, number
+from rohm.listed import listed
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+_OUTPUTS = const(12)
+# How near each output is guaranteed to come to ground and to VCC, under load.
+_HEADROOM_V = {0: (1.2, 0.2), 6: (0.5, 0.5), 11: (0.2, 1.2)}
+_USUAL_HEADROOM_V = (1.2, 1.2)
+_ALLOWANCE_V = 1e-5  # for a float's last digit
+
+
+def to_volts(codes: "Any", vrefin: float) -> "Any":
+    if isinstance(codes, list):
+        return [to_volts(code, vrefin) for code in codes]
+    return (codes + 1) * vrefin / 256
+
+
+def to_codes(volts: "Any", output: "int | None", vrefin: float, vcc: float) -> "Any":
+    """The nearest code within the headroom of `output`; or, with None, those of all 12."""
+    if output is None:
+        each = listed("volts", volts, _OUTPUTS)
+        return [to_codes(each[output], output, vrefin, vcc) for output in range(_OUTPUTS)]
+    output = integer("output", output, 0, _OUTPUTS - 1)
+    above_ground, below_vcc = _HEADROOM_V.get(output, _USUAL_HEADROOM_V)
+    low = above_ground - _ALLOWANCE_V
+    high = min(vcc - below_vcc, 4 * vrefin) + _ALLOWANCE_V
+    number("the volts of OUT%d" % output, volts, round(low, 3), round(high, 3))
+    code = round(volts * 256 / vrefin) - 1
+    nearest = to_volts(code, vrefin)
+    return code + (nearest < low) - (nearest > high)

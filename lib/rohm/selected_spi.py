@@ -1,0 +1,24 @@
+"""A chip's end of an SPI bus, for a chip that listens while its CE pin is high."""
+
+from micropython import const
+
+from rohm.pin import Pin
+from rohm.spi import SPIPort
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class SelectedSPIPort(SPIPort):
+    def __init__(self, bus: "Any", ce: "Any", chip: str, bus_hz: int) -> None:
+        super().__init__(bus, "%s on SPI with CE %s" % (chip, ce), 2, bus_hz)
+        self._ce = Pin("ce", ce)
+        self._ce.write(0)
+
+    def write(self, count: int) -> None:
+        try:
+            self._ce.write(1)
+            super().write(count)
+        finally:
+            self._ce.write(0)

@@ -1,0 +1,78 @@
+"""A picture of levels 0..15, drawn on as a `framebuf.FrameBuffer` is."""
+
+from struct import pack_into
+
+from micropython import const
+
+from rohm.device import Device, integer
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rohm.portable_framebuf import GS8, FrameBuffer
+else:
+    try:
+        from framebuf import GS8, FrameBuffer
+    except ImportError:
+        from rohm.portable_framebuf import GS8, FrameBuffer
+
+_TOP_LEVEL = const(15)
+_BUFFERS = (bytes, bytearray)
+
+
+class Surface(FrameBuffer, Device):
+    """Checks levels, where framebuf would let 16 wrap round to dark. One byte a dot."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self.width = width
+        self.height = height
+        self._dots = bytearray(width * height)
+        self._format = "%ds" % len(self._dots)
+        super().__init__(self._dots, width, height, GS8)
+
+    def pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
+        if level is None:
+            level = super().pixel(x, y)
+            return level and level & _TOP_LEVEL  # blit() may have left more bits
+        if type(level) is not int or level >> 4 or self._closed:
+            level = self._level(level)
+        return super().pixel(x, y, level)
+
+    def fill(self, level: int) -> None:
+        super().fill(self._level(level))
+
+    def hline(self, x: int, y: int, width: int, level: int) -> None:
+        super().hline(x, y, width, self._level(level))
+
+    def vline(self, x: int, y: int, height: int, level: int) -> None:
+        super().vline(x, y, height, self._level(level))
+
+    def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None:
+        super().line(x1, y1, x2, y2, self._level(level))
+
+    def rect(self, x: int, y: int, width: int, height: int, level: int, fill: bool = False) -> None:
+        super().rect(x, y, width, height, self._level(level), fill)
+
+    def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None:
+        super().fill_rect(x, y, width, height, self._level(level))
+
+    def text(self, string: str, x: int, y: int, level: int = _TOP_LEVEL) -> None:
+        import rohm.font
+
+        rohm.font.draw(self, string, x, y, self._level(level))
+
+    def load(self, levels: "Any") -> None:
+        """Replace the picture with `width * height` levels, row by row from the top left."""
+        self._check_open()
+        if type(levels) not in _BUFFERS or len(levels) != len(self._dots):
+            from rohm.listed import listed
+
+            levels = listed("levels", levels, len(self._dots))
+            levels = bytes([self._level(level) for level in levels])
+        self._level(max(levels))
+        pack_into(self._format, self._dots, 0, levels)
+
+    def _level(self, level: int) -> int:
+        self._check_open()
+        return integer("level", level, 0, _TOP_LEVEL)
