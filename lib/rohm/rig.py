@@ -1,0 +1,102 @@
+"""All the chips of one board, built from its pin map."""
+
+from micropython import const
+
+from rohm import builders
+from rohm.clock import sleep_us
+from rohm.device import BusError, Device
+from rohm.pinmap import load
+from rohm.pinmap_keys import CHIPS
+from rohm.wiring import Wiring
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+_POWER_UP_US = const(10_000)  # a BD81849 may be reading its EEPROM, as master of the bus
+
+
+class Rig(Device):
+    """`board` is a name or a map; None is `pinmap.py`, or else the map of the board we are on.
+
+    A chip that is not listed, or could not be built, is None, and `status` says why.
+    """
+
+    _name = "Rig"
+    _running: "Rig | None" = None
+
+    leds: "Any" = None
+    pixels: "Any" = None
+    matrix: "Any" = None
+    backlight: "Any" = None
+    gamma: "Any" = None
+
+    def __init__(self, board: "str | dict[str, Any] | None" = None) -> None:
+        pinmap = load(board)
+        if Rig._running:
+            Rig._running.deinit()
+        self._wiring = Wiring(pinmap)
+        self._pinmap = pinmap
+        self._silent: set[str] = set()
+        self.status: dict[str, str] = {}
+        Rig._running = self
+        self._wiring.hold_dark()
+        sleep_us(_POWER_UP_US)
+        for name in CHIPS:
+            if pinmap.get(name):
+                self.status[name] = self._build(name)
+
+    def bus(self, name: str) -> "Any":
+        """The bus that a chip is on, for putting more chips on it."""
+        self._check_open()
+        entry = self._pinmap.get(name)
+        if name not in self.status or name == "backlight" or not isinstance(entry, dict):
+            raise ValueError("the pin map has no single %r on a bus" % name)
+        return self._wiring.bus(entry)
+
+    def poll(self) -> "tuple[str, ...]":
+        """Put right any chip that lost its state, and name each new fault, once."""
+        self._check_open()
+        news: tuple[str, ...] = ()
+        for name in CHIPS:
+            for fault in self._poll(name):
+                news += (name + ": " + fault,)
+        return news
+
+    def _build(self, name: str) -> str:
+        try:
+            chip = getattr(builders, name)(self._wiring, self._pinmap[name])
+        except BusError as error:
+            return "missing: %s" % error.args[1]
+        except (OSError, RuntimeError, ValueError, ImportError) as error:
+            return "failed: %s" % error
+        setattr(self, name, chip)
+        return "ready: %s" % chip._name
+
+    def _poll(self, name: str) -> "tuple[str, ...]":
+        chip = getattr(self, name)
+        if chip is None or chip._closed:
+            return ()
+        try:
+            faults: tuple[str, ...] = chip.poll()
+        except BusError as error:
+            faults = () if name in self._silent else (error.args[1],)
+            self._silent.add(name)
+            return faults
+        if name in self._silent:
+            self._silent.remove(name)
+            return ("answers again",) + faults
+        return faults
+
+    def _state(self) -> str:
+        return " ".join([name for name in CHIPS if getattr(self, name) is not None]) or "no chips"
+
+    def _park(self) -> None:
+        for name in CHIPS:
+            chip = getattr(self, name)
+            try:
+                if chip is not None:
+                    chip.deinit()
+            except BusError:  # the other chips must still go dark
+                chip._closed = True
+        self._wiring.close()

@@ -1,0 +1,30 @@
+"""Build the chips that the pin map lists, and leave them at the REPL."""
+
+from rohm.pinmap_keys import CHIPS
+from rohm.rig import Rig
+
+
+def selftest() -> None:
+    """Check each chip, and say what is likely to be wrong."""
+    from rohm.selftest import selftest
+
+    selftest(rig)
+
+
+def usage() -> None:
+    """List the names that are here, with an example of each."""
+    from rohm.usage import TEXT
+
+    print(TEXT)
+
+
+try:
+    rig = Rig()
+except ValueError as error:
+    leds = pixels = matrix = backlight = gamma = None
+    print("No chip was started:", error)
+else:
+    leds, pixels, matrix, backlight, gamma = (getattr(rig, name) for name in CHIPS)
+    for _name in CHIPS:
+        if _name in rig.status:
+            print("%-10s %s" % (_name, rig.status[_name]))

@@ -1,0 +1,33 @@
+"""The `rohm` command. Each subcommand imports its heavy libraries only when it runs."""
+
+import io
+import sys
+
+import typer
+
+from rohm_tools.demo.cli import demo
+from rohm_tools.deploy.cli import deploy, repl
+from rohm_tools.design.cli import app as design
+from rohm_tools.errors import UserError
+from rohm_tools.gamma.cli import app as gamma
+from rohm_tools.pico.cli import pico
+
+app = typer.Typer(
+    help="Try, deploy and design for five ROHM display chips.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (demo, deploy, repl, pico):
+    app.command()(command)
+app.add_typer(gamma, name="gamma")
+app.add_typer(design, name="design")
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows pipe has no ohm sign
+    try:
+        app()
+    except UserError as error:
+        sys.exit(f"rohm: {error}")
