@@ -1,0 +1,99 @@
+"""Runs a program on real MicroPython, in a process whose `machine` and `time` are the host's."""
+
+import builtins
+from pathlib import Path
+from typing import Any, TextIO
+
+from rohm_tools.sim.importer import is_installed, search_path
+from rohm_tools.sim.mcu import Mcu
+from rohm_tools.sim.micropython.guest import codec
+from rohm_tools.sim.micropython.hardware import Hardware
+from rohm_tools.sim.micropython.process import Process, QuickCall, find_micropython
+from rohm_tools.sim.micropython.proxy import Proxies
+
+__all__ = ["MicroPython", "find_micropython"]
+
+_idle: list[Process] = []
+
+
+class MicroPythonTraceback(Exception):
+    """Shown as the cause of an exception that was raised in MicroPython."""
+
+
+class MicroPython:
+    """A heap of a given size gets a new process, so that its figures owe nothing to the past."""
+
+    def __init__(self, mcu: Mcu, stdout: TextIO, heap_bytes: int | None) -> None:
+        self._mcu = mcu
+        self._stdout = stdout
+        self._reusable = heap_bytes is None
+        self._process = _idle.pop() if self._reusable and _idle else Process(heap_bytes)
+        self._closed = False
+        self.restart()
+
+    def restart(self) -> None:
+        self._proxies = Proxies(self._ask)
+        self._hardware = Hardware(self._mcu, self._process)
+        library, firmware, *others = search_path()
+        path = [".frozen", library, firmware, *(p for p in others if not is_installed(p))]
+        self._ask("start", path, self._mcu.board.pinmap, self._hardware.constants)
+
+    def module(self, name: str) -> Any:
+        return self._ask("import", name)
+
+    def run(self, source: str) -> None:
+        self._ask("run", source, "<program>", "")
+
+    def run_file(self, path: Path) -> None:
+        self._ask("run", path.read_text(encoding="utf-8"), str(path), str(path.parent))
+
+    def eval(self, expression: str) -> Any:
+        return self._ask("eval", expression)
+
+    def close(self) -> None:
+        self._closed = True
+        if self._reusable and self._process.alive:
+            _idle.append(self._process)
+        else:
+            self._process.kill()
+
+    def _ask(self, operation: str, /, *args: Any, **kwargs: Any) -> Any:
+        if self._closed or not self._process.alive:
+            raise ReferenceError("this simulation has ended")
+        arguments = codec.encode((args, kwargs), self._proxies.refer)
+        try:
+            self._process.send([operation, arguments, self._proxies.take_unused()])
+            outcome, body = self._serve_hardware()
+        except BaseException:
+            # The two ends are out of step for good.
+            self._process.kill()
+            raise
+        if outcome == "raise":
+            raise self._error(*body)
+        value, filled = codec.decode(body, self._proxies.resolve)
+        for index, content in filled:
+            if args[index] != content:
+                args[index][:] = content
+        return value
+
+    def _serve_hardware(self) -> list[Any]:
+        """Until the guest answers."""
+        while True:
+            frame = self._process.receive(self._stdout)
+            if isinstance(frame, QuickCall):
+                self._hardware.serve_quick(frame)
+            elif frame[0] == "call":
+                self._hardware.serve(frame[1])
+            else:
+                return frame
+
+    def _error(self, name: str, text: str, number: int | None, trace: str) -> BaseException:
+        if name == "HostError":
+            return self._hardware.kept_error
+        error: BaseException = getattr(builtins, name)(text)
+        if isinstance(error, OSError):
+            error.errno = number
+        elif isinstance(error, SystemExit):
+            error.code = (text or None) if number is None else number
+        error.__cause__ = MicroPythonTraceback("\n" + trace)
+        return error

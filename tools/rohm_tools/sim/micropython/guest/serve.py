@@ -1,0 +1,104 @@
+"""Does what the host asks, one request at a time. Runs on MicroPython."""
+
+import builtins
+import io
+import sys
+
+import link
+from codec import decode, encode
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# Each comes before its bases.
+_ERRORS = (
+    "ZeroDivisionError OverflowError ArithmeticError IndexError KeyError LookupError "
+    "NotImplementedError RuntimeError IndentationError SyntaxError UnicodeError ValueError "
+    "AssertionError AttributeError EOFError ImportError MemoryError NameError OSError "
+    "StopIteration TypeError Exception GeneratorExit KeyboardInterrupt SystemExit BaseException"
+)
+
+_main = __import__("__main__").__dict__
+_folder = sys.path[0]
+_lent: "dict[int, Any]" = {}
+
+
+def _start(path: "list[str]", pinmap: "dict[str, Any]", constants: "dict[str, Any]") -> None:
+    """As a soft reset does, forget all that the last program imported or defined."""
+    _lent.clear()
+    _main.clear()
+    _main["__name__"] = "__main__"
+    sys.modules.clear()
+    sys.modules["link"] = link
+    sys.path[:] = [_folder]
+    for name in ("machine", "time", "select", "tasks", "pinmap"):
+        __import__(name)
+    del sys.modules["link"]
+    sys.path[:] = path
+    sys.modules["_asyncio"] = sys.modules.pop("tasks")
+    sys.modules["utime"] = sys.modules["time"]
+    sys.modules["pinmap"].__dict__.update(pinmap)
+    for owner, values in constants.items():
+        for name, value in values.items():
+            setattr(getattr(sys.modules["machine"], owner), name, value)
+
+
+def _run(source: str, filename: str, folder: str) -> None:
+    if folder and folder not in sys.path:
+        sys.path.insert(0, folder)
+    exec(compile(source, filename, "exec"), _main)
+
+
+def _set_item(target: "Any", key: "Any", value: "Any") -> None:
+    target[key] = value
+
+
+_OPERATIONS: "dict[str, Any]" = {
+    "start": _start,
+    "run": _run,
+    "eval": lambda expression: eval(expression, _main),
+    "import": lambda name: __import__(name, None, None, ["*"]),
+    "getitem": lambda target, key: target[key],
+    "setitem": _set_item,
+    "contains": lambda target, item: item in target,
+}
+
+
+def _lend(value: "Any") -> int:
+    _lent[id(value)] = value
+    return id(value)
+
+
+def _answer(operation: str, arguments: "Any", returned: "list[int]") -> "Any":
+    for key in returned:
+        _lent.pop(key, None)
+    args, kwargs = decode(arguments, _lent.get)
+    if operation == "call":
+        value = args[0](*args[1:], **kwargs)
+    else:
+        value = (_OPERATIONS.get(operation) or getattr(builtins, operation))(*args)
+    link.unlock_heap()
+    filled = [(index, arg) for index, arg in enumerate(args) if type(arg) is bytearray]
+    return encode((value, filled), _lend)
+
+
+def _describe(error: "Any") -> "list[Any]":
+    if isinstance(error, link.HostError):
+        return ["HostError", "", None, ""]
+    name = next(name for name in _ERRORS.split() if isinstance(error, getattr(builtins, name)))
+    number = error.args[0] if error.args and type(error.args[0]) is int else None
+    trace = io.StringIO()
+    sys.print_exception(error, trace)  # type: ignore[attr-defined]
+    return [name, str(error), number, trace.getvalue()]
+
+
+def serve() -> None:
+    while True:
+        request = link.receive()
+        try:
+            reply = ["return", _answer(*request)]
+        except BaseException as error:
+            link.unlock_heap()
+            reply = ["raise", _describe(error)]
+        link.send(reply)

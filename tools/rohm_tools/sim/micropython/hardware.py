@@ -1,0 +1,84 @@
+"""Serves the guest's `time` and `machine` from the same objects as the other runtimes have."""
+
+from collections.abc import Callable, Sequence
+from types import SimpleNamespace
+from typing import Any
+
+from rohm_tools.sim.machine import machine_module
+from rohm_tools.sim.mcu import Mcu
+from rohm_tools.sim.micropython.guest import codec
+from rohm_tools.sim.micropython.process import Process, QuickCall
+from rohm_tools.sim.timing import time_module
+
+_PASSED_ON = (
+    AttributeError,
+    KeyboardInterrupt,
+    NotImplementedError,
+    RuntimeError,
+    TypeError,
+    ValueError,
+)
+
+
+class Hardware:
+    """The guest names each object by its place in a list: `time`, the constructors, the rest."""
+
+    def __init__(self, mcu: Mcu, process: Process) -> None:
+        classes = {k: v for k, v in vars(machine_module(mcu)).items() if isinstance(v, type)}
+        constructors = {name: self._constructor(kind) for name, kind in classes.items()}
+        self.constants = {
+            name: {key: getattr(kind, key) for key in dir(kind) if key[0].isupper()}
+            for name, kind in classes.items()
+        }
+        self.kept_error: BaseException = RuntimeError()
+        """The last exception that MicroPython has no name for: a Restart, or one from a hook."""
+        self._process = process
+        self._objects: list[Any] = [
+            time_module(mcu.clock, micropython=True),
+            SimpleNamespace(has=hasattr, **constructors),
+        ]
+
+    def serve_quick(self, call: QuickCall) -> None:
+        last = next((arg for arg in reversed(call.args) if not isinstance(arg, int)), b"")
+        before = bytes(last)
+        try:
+            value = getattr(self._objects[call.handle], call.method)(*call.args)
+        except BaseException as error:
+            self._pass_on(error)
+        else:
+            self._process.send_quick(value, b"" if last == before else bytes(last))
+
+    def serve(self, coded: Any) -> None:
+        handle, method, args, kwargs = codec.decode(coded, self._objects.__getitem__)
+        before = [bytes(arg) if type(arg) is bytearray else None for arg in args]
+        try:
+            value = getattr(self._objects[handle], method)(*args, **kwargs)
+        except BaseException as error:
+            self._pass_on(error)
+        else:
+            result = value, _changed(args, before)
+            self._process.send(["return", codec.encode(result, self._objects.index)])
+
+    def _constructor(self, kind: type) -> Callable[..., int]:
+        def construct(*args: Any, **kwargs: Any) -> int:
+            self._objects.append(kind(*args, **kwargs))
+            return len(self._objects) - 1
+
+        return construct
+
+    def _pass_on(self, error: BaseException) -> None:
+        if isinstance(error, OSError):
+            described = ["OSError", error.errno or str(error)]
+        elif type(error) in _PASSED_ON:
+            described = [type(error).__name__, *map(str, error.args)]
+        else:
+            self.kept_error, described = error, ["HostError"]
+        self._process.send(["raise", described])
+
+
+def _changed(args: Sequence[Any], before: Sequence[bytes | None]) -> list[tuple[int, bytearray]]:
+    return [
+        (index, args[index])
+        for index, content in enumerate(before)
+        if content is not None and args[index] != content
+    ]

@@ -1,0 +1,222 @@
+"""A simulated board with a Python running on it."""
+
+import io
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, TextIO
+
+from rohm import portable_clock
+from rohm_tools import paths
+from rohm_tools.sim.board import Board, Entry, first_entry
+from rohm_tools.sim.cpython import CPython
+from rohm_tools.sim.faults import KINDS, Fault
+from rohm_tools.sim.mcu import Mcu, Transfer
+from rohm_tools.sim.micropython import MicroPython
+from rohm_tools.sim.timing import time_module
+
+RUNTIMES = ("blinka", "rp2", "esp32", "micropython")
+
+# The chips' start-up, the gamma chip's auto-read included, ends before a real board has booted.
+_POWER_UP_NS = 20_000_000
+
+
+class Simulation:
+    """A board and one of `RUNTIMES`. Leaving its `with` block fails if a chip's rule was broken.
+
+    with_machine: gives "blinka" the `machine` module and MicroPython's `time` functions as well.
+    heap_bytes: the heap of "micropython".
+    stdout: a stream that gets what is printed, in place of `output`.
+    on_time: called with the bench's time in ns whenever the program has spent some.
+    record: False leaves `transfers` and `waits` empty, for long runs.
+    """
+
+    def __init__(
+        self,
+        pinmap: dict[str, Any] | str | Path = "simulated",
+        *,
+        runtime: str = "blinka",
+        seed: int | None = None,
+        with_machine: bool = False,
+        heap_bytes: int | None = None,
+        stdout: TextIO | None = None,
+        on_time: Callable[[int], None] | None = None,
+        record: bool = True,
+    ) -> None:
+        if runtime not in RUNTIMES:
+            raise ValueError(f"runtime must be one of {', '.join(RUNTIMES)}, not {runtime!r}")
+        if heap_bytes is not None and runtime != "micropython":
+            raise ValueError('heap_bytes needs runtime="micropython"')
+        self.runtime = runtime
+        self.board = Board(pinmap, seed=seed)
+        self.board.bench.advance(_POWER_UP_NS)
+        self.transfers: list[Transfer] = []
+        self.waits: list[int] = []
+        self._mcu = mcu = Mcu(self.board, _port(runtime, self.board.pinmap["mcu"]))
+        if record:
+            mcu.transfers, mcu.clock.waits = self.transfers, self.waits
+        self.on_time = on_time
+        self._made: dict[tuple[object, ...], Any] = {}
+        self._output = io.StringIO()
+        stdout = stdout or self._output
+        self._python: CPython | MicroPython
+        if runtime == "micropython":
+            self._python = MicroPython(mcu, stdout, heap_bytes)
+        else:
+            blinka = runtime == "blinka"
+            with_machine = with_machine or not blinka
+            self._python = CPython(mcu, stdout, with_machine=with_machine, with_blinka=blinka)
+        self._leaving = ExitStack()
+        self._leaving.callback(self._python.close)
+
+    def __enter__(self) -> "Simulation":
+        # A driver that the test itself imported must keep simulated time too.
+        names = vars(portable_clock)
+        self._leaving.callback(names.update, time=names["time"])
+        names["time"] = time_module(self._mcu.clock, micropython=False)
+        return self
+
+    def __exit__(self, error_type: type[BaseException] | None, *details: object) -> None:
+        self._leaving.close()
+        if error_type is None:
+            self.board.bench.check()
+
+    def module(self, name: str) -> Any:
+        """Import a module in the runtime."""
+        return self._python.module(name)
+
+    def run(self, program: str | Path) -> None:
+        """Execute source text, or the file at a Path, in the runtime's `__main__`."""
+        if isinstance(program, str):
+            self._python.run(program)
+        else:
+            self._python.run_file(program.resolve())
+
+    def eval(self, expression: str) -> Any:
+        return self._python.eval(expression)
+
+    def boot(self) -> None:
+        """Run the project's boot.py and main.py."""
+        for name in ("boot.py", "main.py"):
+            self.run(paths.FIRMWARE / name)
+
+    def restart(self, hard: bool = False) -> None:
+        """Start the microcontroller again while the chips keep their state.
+
+        A soft restart keeps pin levels and stops PWMs; a hard one releases every pin.
+        """
+        self._made.clear()
+        self._mcu.restart(hard)
+        self._python.restart()
+
+    @property
+    def output(self) -> str:
+        """All that has been printed."""
+        return self._output.getvalue()
+
+    @property
+    def namespace(self) -> dict[str, Any]:
+        """The globals of `__main__`, for a console."""
+        if isinstance(self._python, MicroPython):
+            raise AttributeError(
+                "MicroPython's globals are in another process: use eval() or run()"
+            )
+        return self._python.namespace
+
+    def i2c(self, chip: str) -> Any:
+        """The I2C bus of a chip, by its key in the pin map."""
+        entry = self._entry(chip, "sda")
+        sda, scl, bus_hz = entry["sda"], entry["scl"], entry.get("bus_hz", 400_000)
+        if (key := ("i2c", sda, scl)) not in self._made:
+            pins = {"scl": self._pad(scl), "sda": self._pad(sda)}
+            if self.runtime == "blinka":
+                bus = self.module("busio").I2C(**pins, frequency=bus_hz)
+            else:
+                unit = sda >> 1 & 1 if self.board.pinmap["mcu"] == "rp2" else self._count("i2c")
+                bus = self.module("machine").I2C(unit, **pins, freq=bus_hz)
+            self._made[key] = bus
+        return self._made[key]
+
+    def spi(self, chip: str) -> Any:
+        """The SPI bus of a chip, by its key in the pin map."""
+        entry = self._entry(chip, "sck")
+        sck, mosi, bus_hz = entry["sck"], entry["mosi"], entry.get("bus_hz", 4_000_000)
+        if (key := ("spi", sck, mosi)) not in self._made:
+            pixels = first_entry(self.board.pinmap, "pixels")
+            miso = pixels.get("miso") if pixels.get("sck") == sck else None
+            pins = {"sck": self._pad(sck), "mosi": self._pad(mosi), "miso": self._pad(miso)}
+            if self.runtime == "blinka":
+                bus = self.module("busio").SPI(*pins.values())
+            else:
+                unit = sck >> 3 & 1 if self.board.pinmap["mcu"] == "rp2" else self._count("spi")
+                first_unit = 1 if self._mcu.port == "esp32" else 0
+                bus = self.module("machine").SPI(first_unit + unit, baudrate=bus_hz, **pins)
+            self._made[key] = bus
+        return self._made[key]
+
+    def pin(self, number: int) -> Any:
+        """A new `digitalio.DigitalInOut` or `machine.Pin`, with no mode given."""
+        pad = self._pad(number)
+        return self.module("digitalio").DigitalInOut(pad) if self.runtime == "blinka" else pad
+
+    def pwm(self, number: int, frequency_hz: int) -> Any:
+        """A new `pwmio.PWMOut` or `machine.PWM`, at duty 0."""
+        if self.runtime == "blinka":
+            return self.module("pwmio").PWMOut(self._pad(number), frequency=frequency_hz)
+        return self.module("machine").PWM(self._pad(number), freq=frequency_hz, duty_u16=0)
+
+    @property
+    def locked(self) -> bool:
+        """Whether any bus's lock is held."""
+        return bool(self._mcu.locks)
+
+    @property
+    def on_time(self) -> Callable[[int], None] | None:
+        return self._mcu.clock.on_time
+
+    @on_time.setter
+    def on_time(self, hook: Callable[[int], None] | None) -> None:
+        self._mcu.clock.on_time = hook
+
+    def sleep_ms(self, ms: float) -> None:
+        """Let time pass while the program does nothing."""
+        self._mcu.clock.advance(round(ms * 1_000_000))
+
+    def set_ticks_ms(self, ticks_ms: int) -> None:
+        """Set what the program's clock reads, say to just before it wraps."""
+        self._mcu.clock.set_uptime_ns(ticks_ms * 1_000_000)
+
+    def fail(self, kind: str, *, transfer: int = 0, byte: int = 0) -> None:
+        """Make a later transfer (0 is the next) fail once, after `byte` bytes got through."""
+        if kind not in KINDS:
+            raise ValueError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
+        if byte < 0:
+            raise ValueError(f"byte must be 0 or more, not {byte}")
+        self._mcu.faults.plan(transfer, Fault(kind, byte))
+
+    def interrupt_wait(self, wait: int = 0) -> None:
+        """Press Ctrl-C half way through a later wait (0 is the next)."""
+        self._mcu.clock.interrupts.plan(wait, True)
+
+    def _entry(self, chip: str, pin: str) -> Entry:
+        entry = first_entry(self.board.pinmap, chip)
+        if pin not in entry:
+            raise ValueError(f"the pin map gives {chip!r} no {pin} pin")
+        return entry
+
+    def _count(self, kind: str) -> int:
+        return sum(key[0] == kind for key in self._made)
+
+    def _pad(self, number: int | None) -> Any:
+        if number is None:
+            return None
+        if self.runtime == "blinka":
+            return getattr(self.module("microcontroller.pin"), f"GPIO{number}")
+        return self.module("machine").Pin(number)
+
+
+def _port(runtime: str, mcu: str) -> str:
+    """Whose `machine` module a runtime has: its own, or else the one that suits the map."""
+    if runtime in ("rp2", "esp32"):
+        return runtime
+    return "esp32" if mcu.startswith("esp32") else "rp2"
