@@ -1,0 +1,212 @@
+"""MicroPython's `framebuf`, dot for dot, for CircuitPython and CPython. Drawing takes no heap.
+
+`n | 0` raises framebuf's TypeError for whatever is not an integer, before anything is drawn.
+No method calls another public one, since a subclass may override those.
+"""
+
+from struct import pack_into
+
+from micropython import const
+
+from rohm.device import integer, refuse
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+MONO_VLSB = const(0)
+GS4_HMSB = const(2)
+MONO_HLSB = const(3)
+MONO_HMSB = const(4)
+GS2_HMSB = const(5)
+GS8 = const(6)
+
+_BITS = {MONO_VLSB: 1, MONO_HLSB: 1, MONO_HMSB: 1, GS2_HMSB: 2, GS4_HMSB: 4, GS8: 8}
+_MAX_SIDE = const(0xFFFF)
+
+# pack_into() is the one block copy that needs no slice, and so no heap.
+_BLOCK = const(16)
+_BLOCK_FORMATS = ["%ds" % count for count in range(_BLOCK + 1)]
+
+
+class FrameBuffer:
+    def __init__(
+        self, buffer: "Any", width: int, height: int, format: int, stride: "int | None" = None
+    ) -> None:
+        self._cover(buffer, width, height, format, stride)
+        self._ink = bytearray(_BLOCK)
+
+    def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | None":
+        if x | y >= 0 and x < self._columns and y < self._rows:
+            if color is None:
+                return self._get_dot(x, y)
+            if self._bits == 8:
+                self._bytes[y * self._stride + x] = color & 0xFF
+            else:
+                self._set_dot(x, y, color | 0)
+        return None
+
+    def fill(self, color: int) -> None:
+        self._fill_box(0, 0, self._columns, self._rows, color)
+
+    def hline(self, x: int, y: int, width: int, color: int) -> None:
+        self._fill_box(x, y, width, 1, color)
+
+    def vline(self, x: int, y: int, height: int, color: int) -> None:
+        self._fill_box(x, y, 1, height, color)
+
+    def fill_rect(self, x: int, y: int, width: int, height: int, color: int) -> None:
+        self._fill_box(x, y, width, height, color)
+
+    def rect(self, x: int, y: int, width: int, height: int, color: int, fill: bool = False) -> None:
+        if fill:
+            self._fill_box(x, y, width, height, color)
+        else:
+            _ = height | 0
+            self._fill_box(x, y, width, 1, color)
+            self._fill_box(x, y + height - 1, width, 1, color)
+            self._fill_box(x, y, 1, height, color)
+            self._fill_box(x + width - 1, y, 1, height, color)
+
+    def line(self, x1: int, y1: int, x2: int, y2: int, color: int) -> None:
+        _ = x1 | y1 | x2 | y2 | color
+        steep = abs(y2 - y1) > abs(x2 - x1)
+        if steep:
+            x1, y1 = y1, x1
+            x2, y2 = y2, x2
+        length = self._rows if steep else self._columns
+        breadth = self._columns if steep else self._rows
+        run = abs(x2 - x1) or 1
+        rise = abs(y2 - y1)
+        for along in range(max(min(x1, x2), 0), min(max(x1, x2) + 1, length)):
+            climbed = (2 * rise * abs(along - x1) + run) // (2 * run)
+            across = y1 + climbed if y2 > y1 else y1 - climbed
+            if 0 <= across < breadth:
+                self._set_dot(across if steep else along, along if steep else across, color)
+
+    def scroll(self, xstep: int, ystep: int) -> None:
+        width = self._columns - abs(xstep | 0)
+        height = self._rows - abs(ystep | 0)
+        data = self._bytes
+        moved = ystep * self._stride + xstep
+        # Start from the side that the picture moves to, so that no dot is lost before it is read.
+        first = self._columns - 1 if xstep > 0 else 0
+        step = -1 if xstep > 0 else 1
+        for row in range(height if width > 0 else 0):
+            y = self._rows - 1 - row if ystep > 0 else row
+            x = first + y * self._stride if self._bits == 8 else first
+            end = x + step * width
+            if self._bits == 8:
+                while x != end:
+                    data[x] = data[x - moved]
+                    x += step
+            while x != end:
+                self._set_dot(x, y, self._get_dot(x - xstep, y - ystep))
+                x += step
+
+    def blit(self, source: "Any", x: int, y: int, key: int = -1, palette: "Any" = None) -> None:
+        _ = x | y | key
+        source = _as_frame("source", source, _SOURCE)
+        if palette is not None:
+            palette = _as_frame("palette", palette, _PALETTE)
+        data = self._bytes if self._bits == 8 else None
+        left = max(x, 0)
+        right = min(x + source._columns, self._columns)
+        for row in range(max(y, 0), min(y + source._rows, self._rows)):
+            start = row * self._stride
+            for column in range(left, right):
+                color = source._get_dot(column - x, row - y)
+                if palette is not None:
+                    color = palette._get_dot(color, 0)
+                if color == key:
+                    continue
+                if data is None:
+                    self._set_dot(column, row, color)
+                else:
+                    data[start + column] = color
+
+    def _cover(
+        self, buffer: "Any", width: int, height: int, format: int, stride: "int | None"
+    ) -> None:
+        if format not in _BITS:
+            raise refuse("format", "one of framebuf's MONO and GS formats", format)
+        integer("width", width | 0, 1, _MAX_SIDE)
+        integer("height", height | 0, 1, _MAX_SIDE)
+        stride = width if stride is None else integer("stride", stride | 0, width, _MAX_SIDE)
+        bits = _BITS[format]
+        if format == MONO_VLSB:
+            size = (height - 1) // 8 * stride + width
+        else:
+            row_bytes = (stride * bits + 7) // 8
+            stride = row_bytes * 8 // bits
+            size = (height - 1) * row_bytes + (width * bits + 7) // 8
+        if len(buffer) < size:
+            raise refuse("the buffer's length", "at least %d" % size, len(buffer))
+        self._bytes = buffer
+        self._columns = width
+        self._rows = height
+        self._stride = stride
+        self._bits = bits
+        self._upright = format == MONO_VLSB
+        self._flip = 8 - bits if format in (MONO_HLSB, GS4_HMSB) else 0  # leftmost dot on top
+
+    def _get_dot(self, x: int, y: int) -> int:
+        color: int
+        bits = self._bits
+        if bits == 8:
+            color = self._bytes[y * self._stride + x]
+        elif self._upright:
+            color = self._bytes[(y >> 3) * self._stride + x] >> (y & 7) & 1
+        else:
+            bit = (y * self._stride + x) * bits
+            color = self._bytes[bit >> 3] >> (bit & 7 ^ self._flip) & (1 << bits) - 1
+        return color
+
+    def _set_dot(self, x: int, y: int, color: int) -> None:
+        bits = self._bits
+        if bits == 8:
+            self._bytes[y * self._stride + x] = color & 0xFF
+            return
+        if self._upright:
+            bit = ((y >> 3) * self._stride + x) * 8 + (y & 7)
+        else:
+            bit = (y * self._stride + x) * bits ^ self._flip
+        mask = (1 << bits) - 1
+        color = color != 0 if bits == 1 else color & mask
+        shift = bit & 7
+        self._bytes[bit >> 3] = self._bytes[bit >> 3] & ~(mask << shift) | color << shift
+
+    def _fill_box(self, x: int, y: int, width: int, height: int, color: int) -> None:
+        _ = x | y | width | height | color
+        left = max(x, 0)
+        right = min(x + width, self._columns)
+        pair = (color & 0xFF) * 0x101
+        pack_into("8H", self._ink, 0, pair, pair, pair, pair, pair, pair, pair, pair)
+        for row in range(max(y, 0), min(y + height, self._rows)):
+            if self._bits == 8:
+                start = row * self._stride + left
+                count = right - left
+                while count > 0:
+                    block = _BLOCK_FORMATS[count if count < _BLOCK else _BLOCK]
+                    pack_into(block, self._bytes, start, self._ink)
+                    start += _BLOCK
+                    count -= _BLOCK
+            else:
+                for column in range(left, right):
+                    self._set_dot(column, row, color)
+
+
+# Laid over a source or palette that comes as a tuple, since a new FrameBuffer would allocate.
+_SOURCE = FrameBuffer(b"\0", 1, 1, GS8)
+_PALETTE = FrameBuffer(b"\0", 1, 1, GS8)
+
+
+def _as_frame(name: str, given: "Any", spare: FrameBuffer) -> FrameBuffer:
+    if isinstance(given, FrameBuffer):
+        return given
+    if not (isinstance(given, tuple) or isinstance(given, list)):  # noqa: SIM101
+        raise TypeError("%s must be a FrameBuffer or a tuple, not %r" % (name, given))
+    if not 4 <= len(given) <= 5:
+        raise refuse(name, "(buffer, width, height, format[, stride])", given)
+    spare._cover(given[0], given[1], given[2], given[3], given[4] if len(given) == 5 else None)
+    return spare
