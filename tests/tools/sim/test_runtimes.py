@@ -266,3 +266,11 @@ def test_asyncio_times_out_and_cancels_across_a_wrap(sim):
     )
     assert sim.output == "late\ncancelled\n"
     assert sim.board.bench.now_ns == pytest.approx(2e9, abs=0.1e9)
+
+
+@pytest.mark.parametrize("pinmap", ["simulated", "esp32", "esp32s3", "raspberry_pi"])
+def test_any_map_boots_on_any_runtime(simulate, pinmap):
+    sim = simulate(pinmap)
+    sim.boot()
+    sim.run("leds[1] = 7\npixels[0] = (255, 0, 0)")
+    assert (sim.board.leds.levels[1], sim.board.pixels[0].levels[0] > 0) == (7, True)

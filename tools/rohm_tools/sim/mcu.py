@@ -34,7 +34,7 @@ class Mcu:
 
     @property
     def has_pin_rules(self) -> bool:
-        """A port's pin rules are kept only for a map meant for it, so any map runs anywhere."""
+        """A port's pin and bus numbers bind only a map meant for it, so any map runs anywhere."""
         return bool(self.board.pinmap["mcu"] == self.port)
 
     def gpio(self, number: int) -> Gpio:

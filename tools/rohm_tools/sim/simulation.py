@@ -149,7 +149,7 @@ class Simulation:
                 bus = self.module("busio").SPI(*pins.values())
             else:
                 unit = sck >> 3 & 1 if self.board.pinmap["mcu"] == "rp2" else self._count("spi")
-                first_unit = 1 if self._mcu.port == "esp32" else 0
+                first_unit = 1 if self.board.pinmap["mcu"].startswith("esp32") else 0
                 bus = self.module("machine").SPI(first_unit + unit, baudrate=bus_hz, **pins)
             self._made[key] = bus
         return self._made[key]

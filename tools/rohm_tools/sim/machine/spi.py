@@ -41,11 +41,13 @@ class _SPI:
 
     def _pins(self, id: int, *pins: Any) -> list[Any]:
         """SCK, MOSI and MISO by number. One that is omitted is the port's default; None is none."""
-        if integer(id) not in self._DEFAULT_PINS:
+        if integer(id) not in self._DEFAULT_PINS and self._mcu.has_pin_rules:
             raise ValueError(f"SPI({id}) doesn't exist")
+        # Both ports have an SPI(1).
+        defaults = self._DEFAULT_PINS.get(id, self._DEFAULT_PINS[1])
         return [
             default if pin is OMITTED else None if pin is None else pin_number(self._mcu, pin)
-            for pin, default in zip(pins, self._DEFAULT_PINS[id], strict=True)
+            for pin, default in zip(pins, defaults, strict=True)
         ]
 
     def _open(self, id: int, sck: int, mosi: int, miso: int | None) -> None:
