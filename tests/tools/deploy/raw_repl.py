@@ -1,0 +1,120 @@
+"""Runs in the host's MicroPython and makes it a board: a raw REPL on stdin and stdout.
+
+Arguments: the folder that becomes its root, and a dict of options (see conftest.py).
+"""
+
+import builtins
+import io
+import sys
+
+import vfs
+
+options = eval(sys.argv[2])
+read, write = sys.stdin.buffer.read, sys.stdout.buffer.write
+RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n>"
+PROMPT = b"\r\nMicroPython v0 (made up)\r\n>>> "
+
+
+class Memory:
+    """A flash chip."""
+
+    def __init__(self, blocks):
+        self.data = bytearray(4096 * blocks)
+
+    def readblocks(self, block, buffer, offset=0):
+        start = 4096 * block + offset
+        buffer[:] = self.data[start : start + len(buffer)]
+
+    def writeblocks(self, block, buffer, offset=0):
+        start = 4096 * block + offset
+        self.data[start : start + len(buffer)] = buffer
+
+    def ioctl(self, operation, _):
+        return {4: len(self.data) // 4096, 5: 4096}.get(operation, 0)
+
+
+class Folder:
+    def __init__(self, root):
+        self.files = vfs.VfsPosix(root)
+
+    def __getattr__(self, name):
+        return getattr(self.files, name)
+
+    def rename(self, old, new):
+        # Given a root, this MicroPython's own turns two absolute paths into one.
+        self.files.rename(old.lstrip("/"), new.lstrip("/"))
+
+
+class Sys:
+    class implementation:
+        name = options["name"]
+        _machine = options["machine"]
+        _mpy = options.get("mpy", sys.implementation._mpy)
+
+
+def board_import(name, *arguments):
+    if name in options.get("without", ()):
+        raise ImportError(name)
+    return Sys if name == "sys" else host_import(name, *arguments)
+
+
+def board_print(*values):
+    write(" ".join(str(value) for value in values).encode() + b"\r\n")
+
+
+def execute(source, namespace):
+    try:
+        exec(source, namespace)
+    except Exception as error:
+        text = io.StringIO()
+        sys.print_exception(error, text)
+        return text.getvalue().replace("\n", "\r\n").encode()
+    return b""
+
+
+def soft_reset():
+    sys.modules.clear()
+    namespace = {}
+    write(b"MPY: soft reboot\r\n")
+    for name in ("/boot.py", "/main.py"):
+        try:
+            with open(name) as file:
+                write(execute(file.read(), namespace))
+        except OSError:
+            pass
+    return namespace
+
+
+def paste(namespace):
+    read(2)
+    write(b"R\x01\xff\xff")
+    source = bytearray()
+    while (byte := read(1)) not in b"\x03\x04":
+        source += byte
+    write(b"\x04")
+    traceback = execute(bytes(source), namespace) if byte == b"\x04" else b"KeyboardInterrupt"
+    write(b"\x04" + traceback + b"\x04>")
+
+
+if "blocks" in options:
+    memory = Memory(options["blocks"])
+    vfs.VfsLfs2.mkfs(memory)
+    files = vfs.VfsLfs2(memory)
+else:
+    files = Folder(sys.argv[1])
+vfs.umount("/")
+vfs.mount(files, "/", readonly=options.get("readonly", False))
+sys.path[:] = ["/", "/lib"]
+host_import, builtins.__import__, builtins.print = __import__, board_import, board_print
+
+namespace = {}
+while key := read(1):
+    if key == b"\x01":
+        write(RAW_BANNER)
+    elif key == b"\x02":
+        write(PROMPT)
+    elif key == b"\x04":
+        namespace = soft_reset()
+        write(PROMPT)
+    elif key == b"\x05":
+        paste(namespace)

@@ -1,0 +1,46 @@
+"""The files that belong on a board, by their paths there."""
+
+from pathlib import Path
+
+from rohm_tools import paths
+from rohm_tools.deploy.mpy import compile_for
+from rohm_tools.deploy.target import Runtime
+
+# CircuitPython forgets main.py's names before its prompt, and runs this file instead.
+_REPL = b"from main import *\n"
+
+
+def library_sources() -> dict[str, Path]:
+    return {
+        f"lib/rohm/{file.relative_to(paths.LIBRARY).as_posix()}": file
+        for file in sorted(paths.LIBRARY.rglob("*.py"))
+    }
+
+
+def board_sources() -> dict[str, Path]:
+    return {f"boards/{file.name}": file for file in sorted(paths.FIRMWARE.glob("boards/*.py"))}
+
+
+def payload(runtime: Runtime, *, mpy: bool) -> dict[str, bytes]:
+    """In the order to send them: what the board starts by itself comes after what that needs."""
+    files = {}
+    for path, file in library_sources().items():
+        native = path.endswith("_viper.py")
+        if native and runtime.circuitpython:
+            continue
+        source = file.read_bytes()
+        if mpy and (compiled := compile_for(runtime, path, source, native=native)):
+            files[twin(path)] = compiled
+        else:
+            files[path] = source
+    files |= {path: file.read_bytes() for path, file in board_sources().items()}
+    files |= {name: (paths.FIRMWARE / name).read_bytes() for name in ("boot.py", "main.py")}
+    if runtime.circuitpython:
+        files["repl.py"] = _REPL
+    return files
+
+
+def twin(path: str) -> str:
+    """The same module's other form: a .py's .mpy, or the reverse."""
+    stem, _, suffix = path.rpartition(".")
+    return f"{stem}.{'mpy' if suffix == 'py' else 'py'}"

@@ -1,0 +1,99 @@
+"""Bringing a board's files up to date, such that stopping at any point loses nothing.
+
+A record on the board holds the checksum of each file that a deploy put there. A file that is
+not in it is the user's, and is renamed instead of being replaced or removed.
+"""
+
+import itertools
+import re
+import zlib
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from rohm_tools.deploy.target import Target
+
+_RECORD = ".rohm-deploy"
+_TEMPORARY = ".rohm-deploy.part"
+_RECORD_LINE = re.compile(r"^([0-9a-f]{8}) (\w[\w/-]*\.m?py)$", re.MULTILINE)
+
+
+class Sync:
+    """The difference between a board and `wanted`; making one changes nothing.
+
+    `unwanted` files are to go, whoever wrote them, as are those of an earlier deploy that are
+    no longer wanted, except for the `spared`. `replaceable` contents need no copy.
+    """
+
+    def __init__(
+        self,
+        target: Target,
+        wanted: dict[str, bytes],
+        *,
+        unwanted: Iterable[str],
+        spared: Iterable[str],
+        replaceable: dict[str, bytes],
+    ) -> None:
+        self._target = target
+        self._recorded = _read_record(target)
+        going = {*unwanted}
+        recorded_paths = {path for path, _ in self._recorded}
+        self._present = target.checksums(sorted({*wanted, *going, *recorded_paths, _TEMPORARY}))
+        self._wanted = _checksums(wanted)
+        known = self._recorded | self._wanted | _checksums(replaceable)
+        self._ours = {path: crc for path, crc in self._present.items() if (path, crc) in known}
+        self.to_copy = {
+            path: data
+            for path, data in wanted.items()
+            if self._present.get(path) != zlib.crc32(data)
+        }
+        self.to_remove = sorted(
+            (going | self._ours.keys()) & self._present.keys() - {*wanted, *spared}
+        )
+
+    def apply(self, say: Callable[[str], None], advance: Callable[[int], None]) -> None:
+        try:
+            # Removing comes first, so that a change to .mpy frees room on a full flash.
+            if _TEMPORARY in self._present:
+                self._target.remove(_TEMPORARY)
+            for path in self.to_remove:
+                if path in self._ours:
+                    self._target.remove(path)
+                else:
+                    self._keep(path, say)
+            self._write_record()
+            for path, data in self.to_copy.items():
+                self._target.write(_TEMPORARY, data, advance)
+                if path in self._present and path not in self._ours:
+                    self._keep(path, say)
+                self._target.rename(_TEMPORARY, path)
+        except OSError:
+            with suppress(OSError):
+                self._target.remove(_TEMPORARY)
+            raise
+
+    def _write_record(self) -> None:
+        # Both the old and the new, since this deploy may stop with either on the board.
+        staying = {(path, crc) for path, crc in self._ours.items() if path not in self.to_remove}
+        entries = staying | self._wanted
+        if not entries <= self._recorded:
+            text = "".join(f"{crc:08x} {path}\n" for path, crc in sorted(entries))
+            self._target.write(_TEMPORARY, text.encode(), lambda _: None)
+            self._target.rename(_TEMPORARY, _RECORD)
+
+    def _keep(self, path: str, say: Callable[[str], None]) -> None:
+        names = (f"{path}.{number}.bak" for number in itertools.count(1))
+        copy = next(name for name in names if not self._target.checksums([name]))
+        # Said first: a link that breaks now may still have carried the command.
+        say(f"Keeping your {path} as {copy}")
+        self._target.rename(path, copy)
+
+
+def _checksums(files: dict[str, bytes]) -> set[tuple[str, int]]:
+    return {(path, zlib.crc32(data)) for path, data in files.items()}
+
+
+def _read_record(target: Target) -> set[tuple[str, int]]:
+    if not target.checksums([_RECORD]):
+        return set()
+    text = target.read(_RECORD).decode(errors="replace")
+    return {(path, int(crc, 16)) for crc, path in _RECORD_LINE.findall(text)}
