@@ -1,0 +1,64 @@
+import json
+import runpy
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from rohm_tools import paths
+from rohm_tools.deploy.packages import needed_by, packages
+from rohm_tools.sim import find_micropython
+
+CHIPS = ["bd7844", "bd2808", "bu16501", "bd6142", "bd81849"]
+
+
+def test_the_package_files_are_current():
+    files = [paths.FIRMWARE / "package.json", *paths.FIRMWARE.glob("packages/*")]
+    found = {file.relative_to(paths.FIRMWARE).as_posix(): file.read_text() for file in files}
+    assert found == packages(), "run: python -m rohm_tools.deploy.packages"
+
+
+def test_follows_every_import_that_can_run(firmware):
+    modules = {
+        "top": "import time, rohm.plain\n"
+        "from rohm import named\n"
+        "from .relative import thing\n"
+        "if TYPE_CHECKING:\n from rohm.types import Type\n"
+        "def later():\n try:\n  from rohm.lazy import thing\n except ImportError:\n  pass\n",
+        "lazy": "from . import deep, top",
+    } | dict.fromkeys(["plain", "named", "relative", "types", "deep"], "")
+    for name, source in modules.items():
+        (firmware / f"lib/rohm/{name}.py").write_text(source)
+    names = [Path(path).stem for path in needed_by("rohm.top")]
+    assert names == ["__init__", "deep", "lazy", "named", "plain", "relative", "top"]
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_a_chips_package_imports_alone_and_holds_no_other_chip(chip, tmp_path):
+    micropython = find_micropython()
+    if micropython is None:
+        pytest.skip("needs micropython on PATH")
+    folder = paths.FIRMWARE / "packages"
+    urls = json.loads((folder / f"{chip}.json").read_text())["urls"]
+    (tmp_path / "rohm").mkdir()
+    for target, source in urls:
+        shutil.copy(folder / source, tmp_path / target)
+    names = {Path(target).stem for target, _ in urls} - {"__init__"}
+    assert names & set(CHIPS) == {chip}
+    for_circuitpython = {"busdevice"}
+    program = "\n".join(f"import rohm.{name}" for name in names - for_circuitpython)
+    subprocess.run([micropython, "-c", program], cwd=tmp_path, check=True)
+
+
+def test_the_manifest_freezes_what_mip_installs():
+    frozen = []
+
+    def package(name, base_path="."):
+        base = paths.FIRMWARE / base_path
+        frozen.extend(file.relative_to(base).as_posix() for file in (base / name).rglob("*.py"))
+
+    functions = {"package": package, "metadata": lambda **_: None}
+    runpy.run_path(str(paths.FIRMWARE / "manifest.py"), functions)
+    installed = json.loads(packages()["package.json"])["urls"]
+    assert sorted(frozen) == sorted(target for target, _ in installed)
