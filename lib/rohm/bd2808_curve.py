@@ -11,3 +11,13 @@ def duty_512ths(level: int) -> int:
     if level < 190:
         return 128 + 2 * (level - 127)
     return 256 + 4 * (level - 190)
+
+
+def nearest_level(duty: int) -> int:
+    """The level whose duty comes closest to so many 512ths; 255 for fully on."""
+    if duty < 127:
+        return duty
+    if duty < 254:
+        return 127 + (duty - 127) // 2 if duty < 253 else 189
+    level = 190 + (duty - 254) // 4
+    return 255 if level >= 254 else level

@@ -28,6 +28,7 @@ class BD6142(Device):
     """`analog` drives ABC; `dimming` says which of the two dims first, "pwm" or "analog"."""
 
     _name = "BD6142"
+    _STEPS = _FULL
     _step = 0  # the duty cycle, as set
     _brightness: "float | None" = None  # as set; None when the duty cycle was set instead
     _running = False
@@ -110,10 +111,13 @@ class BD6142(Device):
         pulse = self._analog.pulse(self._step, least) if self._analog else self._step
         pulse = _allowed(pulse, least)
         try:
-            if not self._running:
+            starting = not self._running
+            if starting:
                 self._soft_start(frequency_hz, least)
             self._pwm.write(pulse)
             if self._analog:
+                if starting:  # ABC stays low until the start's last pulse is surely over
+                    sleep_us(1_000_000 // frequency_hz)
                 self._analog.write(self._step, pulse)
         except BaseException:  # Ctrl-C must not leave the start's bright pulses running
             self._stop()
