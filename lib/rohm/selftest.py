@@ -1,0 +1,156 @@
+"""A check of a newly soldered board. It leaves every chip as it found it."""
+
+from micropython import const
+
+from rohm.clock import sleep_us
+from rohm.device import BusError
+from rohm.i2c import I2CPort
+from rohm.pinmap_keys import CHIPS, entries
+from rohm.selftest_pixels import check_pixels
+from rohm.selftest_support import FAIL, PASS, UNKNOWN, Borrowed
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rohm.rig import Rig
+
+_GLOW_US = const(500_000)
+_GLOW_DUTY = const(16384)
+_LED_ADDRESSES = [address for address in range(0x50, 0x60) if address not in (0x58, 0x5B)]
+
+
+def selftest(rig: "Rig") -> "dict[str, tuple[str, str]]":
+    """Print and return, for each chip, "pass", "fail" or "cannot tell", and why."""
+    rig._check_open()
+    results = {}
+    for name in CHIPS:
+        if name in rig.status:
+            results[name] = _check(rig, name)
+            print("%-10s %-12s %s" % ((name,) + results[name]))
+    return results
+
+
+def _check(rig: "Rig", name: str) -> "tuple[str, str]":
+    chip = getattr(rig, name)
+    if chip is None:
+        kind, cause = rig.status[name].split(": ", 1)
+        return FAIL, (kind == "missing" and _other_straps(rig, name)) or cause
+    if chip._closed:
+        return UNKNOWN, "closed by deinit()"
+    try:
+        return _CHECKS[name](chip)
+    except BusError as error:
+        return FAIL, error.args[1]
+
+
+def _other_straps(rig: "Rig", name: str) -> "str | None":
+    """Look for the missing chip at the addresses that nothing else in the map explains."""
+    entry = rig._pinmap[name]
+    if not isinstance(entry, dict) or entry.get("sda") is None:
+        return None
+    taken = []
+    for chip, _, other in entries(rig._pinmap):
+        if other.get("sda") == entry["sda"]:
+            taken.append(other.get("address") or (0x50 if chip == "leds" else 0x74))
+            taken += list(range(0x50, 0x58)) if other.get("eeprom_kbit") else []
+    for address in _LED_ADDRESSES if name == "leds" else (0x74, 0x75):
+        if address not in taken and _answers(rig.bus(name), address):
+            return "wrong straps: no answer where the pin map says, but one at 0x%02x" % address
+    return None
+
+
+def _answers(bus: "Any", address: int) -> bool:
+    try:
+        I2CPort(bus, "", address, 0).write(0)
+    except BusError:
+        return False
+    return True
+
+
+def _check_leds(leds: "Any") -> "tuple[str, str]":
+    readable = leds._port.readable
+    with Borrowed(leds, leds._sent) as borrowed:
+        for output in range(16):
+            for level in 0x55, 0xAA:
+                level &= leds._tops[output]
+                borrowed.show([output], level)
+                if readable and leds.read(output) != level:
+                    return (
+                        FAIL,
+                        "read-back differs at OUT%d: do two chips share its address?" % output,
+                    )
+    if readable:
+        return PASS, "every level reads back; a light should have walked along"
+    return UNKNOWN, "it never answers in this mode; a light should have walked along"
+
+
+def _check_matrix(matrix: "Any") -> "tuple[str, str]":
+    chips = [tile.matrix for tile in matrix.tiles] if hasattr(matrix, "tiles") else [matrix]
+    # The chip that gives a shared clock is woken first.
+    _walk_matrices(sorted(chips, key=lambda chip: chip._clock & 1))
+    return UNKNOWN, "it cannot be read; a column and then a row should have walked across"
+
+
+def _walk_matrices(chips: "list[Any]") -> None:
+    chip = chips[0]
+    with Borrowed(chip, chip._pattern, _enabled=True, _standby=False, _step=63) as borrowed:
+        dots = [(x, y) for x in range(chip.width) for y in range(chip.height)]
+        for axis, count in enumerate((chip.width, chip.height)):
+            for line in range(count):
+                pattern = bytearray(64)
+                for x, y in [dot for dot in dots if dot[axis] == line]:
+                    pattern[4 * x + y // 2] |= 8 << 4 * (y & 1)
+                borrowed.show_all(pattern)
+        borrowed.show([], 0)
+        if chips[1:]:
+            _walk_matrices(chips[1:])
+
+
+def _check_backlight(backlight: "Any") -> "tuple[str, str]":
+    cause = "FAULT low: a shorted or open string, over-voltage, over-current or heat"
+    if backlight._held_dark:
+        return FAIL, cause
+    before = backlight._step, backlight._brightness
+    try:
+        backlight.duty_cycle = _GLOW_DUTY
+        sleep_us(_GLOW_US)
+        if not backlight.monitor:
+            return UNKNOWN, "FAULT is not wired; it should have glowed"
+        if not backlight.monitor._pin.read():
+            return FAIL, cause
+        return PASS, "FAULT stays high; it should have glowed"
+    finally:
+        backlight._dim(*before)
+
+
+def _check_gamma(gamma: "Any") -> "tuple[str, str]":
+    for index in 0, 1:
+        if gamma._fetch(index) != gamma._tables[index]:
+            return FAIL, "read-back differs from what was written: has its supply dipped?"
+    if gamma._sel:
+        idle = "A" if gamma.bank == "B" else "B"
+        held = gamma.read(idle)
+        # Close to the table, in case a reset lets SEL fall while this is there.
+        trial = [code ^ 3 for code in held]
+        try:
+            gamma.write(idle, trial)
+            if gamma.read(idle) != trial:
+                return FAIL, "read-back differs in bank " + idle
+        finally:
+            gamma.write(idle, held)
+    note = ""
+    if gamma.eeprom:
+        note = "; its EEPROM " + ("is blank" if min(gamma.eeprom.read()) == 0xFF else "answers")
+    if gamma._sel:
+        return PASS, "the idle bank reads back" + note
+    return UNKNOWN, "it answers, but with no SEL pin no bank is safe to write" + note
+
+
+_CHECKS = {
+    "leds": _check_leds,
+    "pixels": check_pixels,
+    "matrix": _check_matrix,
+    "backlight": _check_backlight,
+    "gamma": _check_gamma,
+}
