@@ -142,7 +142,7 @@ class FrameBuffer:
             size = (height - 1) * row_bytes + (width * bits + 7) // 8
         if len(buffer) < size:
             raise refuse("the buffer's length", "at least %d" % size, len(buffer))
-        self._bytes = buffer
+        self._bytes: bytearray = buffer
         self._columns = width
         self._rows = height
         self._stride = stride
@@ -151,16 +151,13 @@ class FrameBuffer:
         self._flip = 8 - bits if format in (MONO_HLSB, GS4_HMSB) else 0  # leftmost dot on top
 
     def _get_dot(self, x: int, y: int) -> int:
-        color: int
         bits = self._bits
         if bits == 8:
-            color = self._bytes[y * self._stride + x]
-        elif self._upright:
-            color = self._bytes[(y >> 3) * self._stride + x] >> (y & 7) & 1
-        else:
-            bit = (y * self._stride + x) * bits
-            color = self._bytes[bit >> 3] >> (bit & 7 ^ self._flip) & (1 << bits) - 1
-        return color
+            return self._bytes[y * self._stride + x]
+        if self._upright:
+            return self._bytes[(y >> 3) * self._stride + x] >> (y & 7) & 1
+        bit = (y * self._stride + x) * bits ^ self._flip
+        return self._bytes[bit >> 3] >> (bit & 7) & (1 << bits) - 1
 
     def _set_dot(self, x: int, y: int, color: int) -> None:
         bits = self._bits
