@@ -4,11 +4,13 @@ from collections.abc import Callable
 
 from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.execute_batch import execute_batch
+from rp2040py.peripherals.reset import RESET, RESET_I2C0, RESET_I2C1, RESET_SPI0, RESET_SPI1
 from rp2040py.peripherals.vreg_and_chip_reset import HAD_RUN
 from rp2040py.rp2040 import RP2040
 
 _SLICE_NS = 1_000_000
 _HURRY_NS = 50_000
+_BUS_RESETS = (RESET_I2C0, RESET_I2C1, RESET_SPI0, RESET_SPI1)
 _MEMORY_ACCESSORS = [f"{way}_uint{bits}" for way in ("read", "write") for bits in (8, 16, 32)]
 
 
@@ -35,6 +37,7 @@ class Emulator:
         for name in _MEMORY_ACCESSORS:
             setattr(mcu, name, getattr(mcu, name))
         mcu.watchdog.on_watchdog_trigger = lambda: self._restart(from_watchdog=True)
+        self._write_resets, mcu.resets.write_uint32 = mcu.resets.write_uint32, self._reset_blocks  # type: ignore[method-assign]
         self._slice_end = self.clock.create_alarm(self._end_slice)
         self._end_slice()
         self.rp2040.leave_reset()
@@ -74,6 +77,15 @@ class Emulator:
         for callback in self.on_reset:
             callback()
         self.rp2040.leave_reset()
+
+    def _reset_blocks(self, offset: int, value: int) -> None:
+        # rp2040py only stores this register, so CircuitPython would find a freed bus still in use.
+        self._write_resets(offset, value)
+        if offset == RESET:
+            mcu = self.rp2040
+            for bit, block in zip(_BUS_RESETS, (*mcu.i2c, *mcu.spi), strict=True):
+                if value & bit:
+                    block.reset()
 
     def _end_slice(self) -> None:
         self.stopped = True

@@ -7,7 +7,13 @@ from pathlib import Path
 
 from rp2040py.device.load_flash import UF2_BLOCK_SIZE, decode_block
 from rp2040py.memory_map import FLASH_START_ADDRESS
-from rp2040py.utils.firmware_retrieve import SPECS, flash_layout, retrieve
+from rp2040py.utils.firmware_retrieve import (
+    SPECS,
+    _cache_dir,
+    _cache_filename,
+    flash_layout,
+    retrieve,
+)
 
 from rohm_tools.errors import UserError
 from rohm_tools.pico.filesystems import fat_image, littlefs_image
@@ -31,10 +37,7 @@ def find_image(firmware: str) -> Path:
     variable = image_variable(firmware)
     if named := os.environ.get(variable):
         return Path(named).expanduser()
-    try:
-        image = retrieve(SPECS[firmware], RELEASES[firmware], "pico")
-    except (OSError, HTTPException):
-        image = None
+    image = _download(firmware)
     if image is None:
         raise UserError(
             f"cannot download {firmware} {RELEASES[firmware]}: "
@@ -62,6 +65,19 @@ def flash_contents(firmware: str, files: Mapping[str, bytes] | None) -> bytes:
         return program + b"\xff" * size
     build = fat_image if firmware == "circuitpython" else littlefs_image
     return program + build(files, size)
+
+
+def _download(firmware: str) -> Path | None:
+    spec, release = SPECS[firmware], RELEASES[firmware]
+    try:
+        return retrieve(spec, release, "pico")
+    except (OSError, HTTPException, KeyboardInterrupt) as error:
+        # rp2040py would take the part that has arrived for the whole image next time.
+        assert spec.boards is not None
+        (_cache_dir() / _cache_filename(spec.boards["pico"].fw[release])).unlink(missing_ok=True)
+        if isinstance(error, KeyboardInterrupt):
+            raise
+        return None
 
 
 def _read_program(image: Path, size: int) -> bytes:

@@ -8,11 +8,15 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from rohm_tools import pinmaps
+from rohm_tools.pico.buses import Buses
 from rohm_tools.pico.console import Console
 from rohm_tools.pico.emulator import Emulator
 from rohm_tools.pico.firmware import flash_contents
+from rohm_tools.pico.pins import Pins
 from rohm_tools.pico.port import SocketPort
 from rohm_tools.pico.repl import Repl
+from rohm_tools.sim.board import Board
 
 _TIMEOUT_S = 300
 _SHORTEST_REST_S = 0.02
@@ -33,10 +37,13 @@ class VirtualPico:
         pinmap: dict[str, Any] | str = "pico",
         files: Mapping[str, bytes] | None = None,
     ) -> None:
+        self.board = Board(pinmap if isinstance(pinmap, dict) else pinmaps.read(pinmap, "rp2"))
         self._circuitpython = firmware == "circuitpython"
         self._emulator = Emulator(flash_contents(firmware, files))
         if self._circuitpython:
             self._emulator.hurry_start_up()
+        self._pins = Pins(self._emulator, self.board)
+        self._buses = Buses(self._emulator, self.board, self._pins)
         self._console = Console(self._emulator)
         self._repl = Repl(self._console, self._step)
         # Locks are not fair: without the turnstile the thread would never let a caller in.
@@ -62,6 +69,15 @@ class VirtualPico:
     def port(self) -> str:
         """What to give `mpremote connect`."""
         return self._port.url
+
+    @property
+    def bus_time(self) -> bool:
+        """Whether I2C and SPI bytes take their time. Clear it to time Python alone."""
+        return self._buses.take_time
+
+    @bus_time.setter
+    def bus_time(self, take_time: bool) -> None:
+        self._buses.take_time = take_time
 
     @contextmanager
     def paused(self) -> Iterator[None]:
@@ -106,6 +122,7 @@ class VirtualPico:
 
     def _step(self) -> None:
         self._emulator.step()
+        self._pins.catch_up()
 
     def _serve(self) -> None:
         incoming = b""

@@ -1,0 +1,3 @@
+from pico.conftest import command, start_pico
+
+__all__ = ["command", "start_pico"]

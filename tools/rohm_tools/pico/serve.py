@@ -1,0 +1,64 @@
+"""What `rohm pico` shows while it runs: how to connect, the chips, and each broken rule."""
+
+import shlex
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+
+from rohm_tools.demo.scene import observe
+from rohm_tools.demo.screen import Screen
+from rohm_tools.errors import UserError
+from rohm_tools.models import Violation
+from rohm_tools.pico.project import project_files
+from rohm_tools.pico.virtual_pico import VirtualPico
+
+_FRAME_S = 0.1
+
+
+def serve(firmware: str, pinmap: str, *, blank: bool) -> None:
+    if blank and firmware == "circuitpython":
+        raise UserError("there is no CIRCUITPY drive to deploy to here: leave out --blank")
+    files = None if blank else project_files(firmware, pinmap)
+    with VirtualPico(firmware, pinmap=pinmap, files=files) as pico, suppress(KeyboardInterrupt):
+        print(_directions(firmware, pico.port, pinmap, blank=blank), flush=True)
+        _watch(pico)
+
+
+def _directions(firmware: str, port: str, pinmap: str, *, blank: bool) -> str:
+    commands = [f"rohm repl --port {port}", f'mpremote connect {port} exec "print(1)"']
+    if firmware == "micropython":
+        board = "" if pinmap == "pico" else f" --board {shlex.quote(pinmap)}"
+        commands.insert(0, f"rohm deploy --mpy --port {port}{board}")
+    return "\n".join(
+        [
+            f"A virtual Pico runs {firmware} at {port}",
+            f"Its flash is {'empty' if blank else 'loaded with the project'}. In another terminal:",
+            *(f"  {command}" for command in commands),
+            "Ctrl-C here stops it, and forgets its files.",
+        ]
+    )
+
+
+def _watch(pico: VirtualPico) -> None:
+    screen = Screen()
+    violations = pico.board.bench.violations
+    with screen.moving():
+        while True:
+            with pico.paused():
+                scene, news = observe(pico.board), violations.copy()
+                violations.clear()
+            for line in _summary(news):
+                print(line, file=screen)
+            screen.redraw(scene)
+            sys.stdout.flush()
+            time.sleep(_FRAME_S)
+
+
+def _summary(violations: list[Violation]) -> Iterator[str]:
+    """A line for each rule, since one mistake can break it at every byte."""
+    counts = Counter((violation.chip, violation.rule) for violation in violations)
+    for violation in violations:
+        if count := counts.pop((violation.chip, violation.rule), 0):
+            yield f"Violation at {violation}" + (f" ({count} times)" if count > 1 else "")
