@@ -1,0 +1,82 @@
+"""`rohm demo` on a pseudo-terminal, typed at as a person would."""
+
+import os
+import select
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+pty = pytest.importorskip("pty")
+
+UP = "\x1b[A"
+CTRL_D = "\x04"
+
+
+class Terminal:
+    def __init__(self, program, stack):
+        self._ours, theirs = pty.openpty()
+        self.process = subprocess.Popen(
+            [sys.executable, "-c", "from rohm_tools.cli import main; main()", "demo", program],
+            stdin=theirs,
+            stdout=theirs,
+            stderr=theirs,
+            env={"TERM": "xterm-256color", "COLORTERM": "truecolor", "PYTHONUTF8": "1"},
+        )
+        os.close(theirs)
+        stack.callback(os.close, self._ours)
+        stack.callback(self.process.wait)
+        stack.callback(self.process.kill)
+
+    def until(self, wanted):
+        seen = b""
+        while wanted.encode() not in seen:
+            assert select.select([self._ours], [], [], 60)[0], f"no {wanted!r} in {seen!r}"
+            seen += os.read(self._ours, 65536)
+        return seen.decode(errors="replace")
+
+    def type(self, keys):
+        os.write(self._ours, keys.encode())
+
+    def enter(self, line):
+        self.type(line + "\n")
+        return self.until("\n>>> ")
+
+
+@pytest.fixture
+def start(tmp_path):
+    def start(source):
+        (tmp_path / "program.py").write_text(source)
+        return Terminal(tmp_path / "program.py", stack)
+
+    with ExitStack() as stack:
+        yield start
+
+
+def test_the_prompt_has_the_names_a_history_and_a_redraw(start):
+    terminal = start("from rohm.rig import Rig\nrig = Rig()\nn = 0")
+    terminal.until(">>> ")
+    assert "\x1b[38;2;0;0;255m█" in terminal.enter("pixels[n] = 0x0000FF; n += 1")
+    assert terminal.enter(UP).rpartition("BD2808")[2].count("blue") == 2
+    assert "(0, 0, 255)" in terminal.enter("pixels[1]")
+    assert "IndexError" in terminal.enter("pixels[8]")
+    terminal.type(CTRL_D)
+    assert terminal.process.wait(60) == 0
+
+
+@pytest.mark.parametrize("wait", ["time.sleep(3600)", "while True: pass"])
+def test_the_picture_is_live_and_ctrl_c_drops_to_the_prompt(start, wait):
+    terminal = start(f"import time\npixels.fill(0x00FF00)\n{wait}")
+    assert ">>> " not in terminal.until("green")
+    terminal.process.send_signal(signal.SIGINT)
+    assert "Traceback" not in terminal.until(">>> ")
+    assert "(0, 255, 0)" in terminal.enter("pixels[0]")
+
+
+def test_a_program_can_ask_a_question(start):
+    terminal = start("pixels.fill(int(input('Colour? '), 16))")
+    terminal.until("Colour? ")
+    terminal.type("FF0000\n")
+    assert " red " in terminal.until(">>> ")

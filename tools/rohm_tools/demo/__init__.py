@@ -1,0 +1,1 @@
+"""`rohm demo`: a program on the simulated board, drawn from what the chip models put out."""

@@ -1,0 +1,37 @@
+"""`rohm demo`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def demo(
+    program: Annotated[
+        Path | None, typer.Argument(help="Your program; without one, the built-in show.")
+    ] = None,
+    board: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME_OR_FILE",
+            help="The wiring; without it, a pinmap.py beside the program, or all five chips.",
+        ),
+    ] = None,
+    seconds: Annotated[
+        float | None,
+        typer.Option(
+            help="Stop the program after this much simulated time; "
+            "10 if there is no terminal, or when recording."
+        ),
+    ] = None,
+    trace: Annotated[
+        bool, typer.Option("--trace", help="Print the bus traffic by register name.")
+    ] = False,
+    record: Annotated[
+        Path | None, typer.Option(metavar="OUT.gif", help="Save what the chips showed.")
+    ] = None,
+) -> None:
+    """Run main.py and a program on simulated chips, draw them, then give a prompt."""
+    from rohm_tools.demo.play import play
+
+    raise typer.Exit(play(program, board=board, limit_s=seconds, trace=trace, gif=record))

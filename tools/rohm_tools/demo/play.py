@@ -1,0 +1,84 @@
+"""One `rohm demo` from start to end."""
+
+import sys
+from math import inf
+from pathlib import Path
+
+from rohm_tools import pinmaps
+from rohm_tools.demo.film import Film
+from rohm_tools.demo.prompt import Prompt
+from rohm_tools.demo.scene import observe
+from rohm_tools.demo.session import Session, tell_error
+from rohm_tools.errors import UserError
+
+SHOW = Path(__file__).with_name("show.py")
+
+_DEFAULT_LIMIT_S = 10
+_INTERRUPTED = 130
+
+
+def play(
+    program: Path | None, *, board: str | None, limit_s: float | None, trace: bool, gif: Path | None
+) -> int:
+    """Returns the exit status."""
+    _check(program, limit_s, gif)
+    beside = program and program.with_name("pinmap.py")
+    pinmap = pinmaps.read(board or (str(beside) if beside and beside.is_file() else "simulated"))
+    session = Session(pinmap, trace=trace)
+    sim, screen = session.sim, session.screen
+    interactive = screen.is_terminal and sys.stdin.isatty()
+    if limit_s is None:
+        limit_s = inf if interactive and not gif else _DEFAULT_LIMIT_S
+    film = Film() if gif else None
+
+    outcome = session.watch(session.boot)
+    if booted := not outcome.error:
+        outcome = session.watch(lambda: sim.run(program or SHOW), limit_s=limit_s, film=film)
+    screen.print(observe(sim.board) if interactive else outcome.scene)
+    if outcome.stopped_at_s is not None:
+        print(f"Stopped after {outcome.stopped_at_s:.4g} s of simulated time; see --seconds.")
+    sys.stdout.flush()
+    status = _status(outcome.error, interactive)
+    session.tell_violations()
+    if gif and film and booted:
+        _save(film, gif)
+    if interactive and not status and not sim.board.bench.violations:
+        session.adopt_rig()
+        Prompt(session).open()
+    return status or int(bool(sim.board.bench.violations))
+
+
+def _check(program: Path | None, limit_s: float | None, gif: Path | None) -> None:
+    if program:
+        try:
+            program.open("rb").close()
+        except OSError as error:
+            raise UserError(f"cannot read the program {program}: {error.strerror}") from None
+    if limit_s is not None and not limit_s > 0:
+        raise UserError(f"--seconds must be above 0, not {limit_s:g}")
+    # Also keeps `--record my_program.py`, with the film's name forgotten, from overwriting it.
+    if gif and gif.suffix.lower() != ".gif":
+        raise UserError(f"--record needs a file name that ends in .gif, not {gif}")
+    if gif and not gif.parent.is_dir():
+        raise UserError(f"cannot write {gif}: there is no folder {gif.parent}")
+
+
+def _status(error: BaseException | None, interactive: bool) -> int:
+    if error is None:
+        return 0
+    if isinstance(error, KeyboardInterrupt):
+        return 0 if interactive else _INTERRUPTED
+    if not isinstance(error, SystemExit):
+        tell_error(error)
+    elif error.code is None or isinstance(error.code, int):
+        return error.code or 0
+    else:
+        print(error.code, file=sys.stderr)
+    return 1
+
+
+def _save(film: Film, gif: Path) -> None:
+    try:
+        gif.write_bytes(film.gif())
+    except OSError as error:
+        raise UserError(f"cannot write {gif}: {error.strerror}") from None
