@@ -42,14 +42,13 @@ class Canvas(Surface, Dimmable):
         self._enabled, self._standby = first._enabled, first._standby
 
         # A chip that gives the clock starts before those that take it, and stops after them.
-        in_order = sorted(tiles, key=lambda tile: not tile.matrix._clock & _CLKOUT)
+        in_order = [tile for tile in tiles if tile.matrix._clock & _CLKOUT]
+        in_order += [tile for tile in tiles if tile not in in_order]
         self._matrices = [tile.matrix for tile in in_order]
         self._pictures = [matrix._dots for matrix in self._matrices]
         self._pending = bytearray(_PENDING * len(tiles))
-        self._copy = blank_copy(len(self._dots))
         self._routes = _routes(in_order, self.width, self.height)
-        for matrix in self._matrices:
-            matrix.fill(0)
+        self._forget_pictures()
 
     @property
     def enabled(self) -> bool:
@@ -84,6 +83,7 @@ class Canvas(Surface, Dimmable):
     def refresh(self) -> None:
         """Send the whole picture and the settings."""
         self._doubt_all()
+        self._forget_pictures()
         self.show()
 
     def poll(self) -> "tuple[str, ...]":
@@ -106,6 +106,11 @@ class Canvas(Surface, Dimmable):
         self._step = step
         self._brightness = brightness
         self._send()
+
+    def _forget_pictures(self) -> None:
+        self._copy = blank_copy(len(self._dots))  # the picture as the matrices have it
+        for matrix in self._matrices:
+            matrix.fill(0)
 
     def _mark_all(self) -> None:
         for index in range(len(self._pending)):

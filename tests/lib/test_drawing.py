@@ -1,0 +1,168 @@
+import random
+
+import pytest
+
+from rohm import portable_framebuf as portable
+
+FORMATS = ["MONO_VLSB", "MONO_HLSB", "MONO_HMSB", "GS2_HMSB", "GS4_HMSB", "GS8"]
+NUMBERS = {"pixel": 2, "fill": 0, "hline": 3, "vline": 3, "line": 4, "rect": 4, "fill_rect": 4}
+
+real_micropython = pytest.mark.parametrize("runtime", ["micropython"], indirect=True)
+
+PLAYER = """
+from binascii import crc32
+
+def play(module, shape, calls):
+    buffer = bytearray((7 * n + 3) % 251 for n in range(1024))
+    frame = module.FrameBuffer(buffer, *shape)
+    results = []
+    for name, arguments, as_objects in calls:
+        if as_objects:
+            arguments = [
+                module.FrameBuffer(bytearray(a[0]), *a[1:]) if type(a) is tuple else a
+                for a in arguments
+            ]
+        try:
+            result = getattr(frame, name)(*arguments)
+        except (TypeError, ValueError) as error:
+            result = type(error).__name__
+        results.append((result, crc32(buffer)))
+    return results
+"""
+
+
+def random_shape(rng, layout, longest):
+    width, height = rng.randint(1, longest), rng.randint(1, 12)
+    stride = rng.choice([(), (width + rng.randint(0, 9),)])
+    return (width, height, getattr(portable, layout), *stride)
+
+
+def random_call(rng, top_color=300):
+    def place():
+        return rng.choice([rng.randint(0, 12), rng.randint(-9, 40), rng.randint(-300, 300)])
+
+    def near():
+        return rng.randint(-10, 14)
+
+    name = rng.choice([*NUMBERS, "line", "line", "read", "scroll", "blit", "blit", "blit"])
+    if name == "read":
+        return "pixel", [near(), near()], False
+    if name == "scroll":
+        return name, [near() // 2, near() // 3], False
+    if name == "blit":
+        source = (rng.randbytes(256), *random_shape(rng, rng.choice(FORMATS), 12))
+        palette = (rng.randbytes(256), 256, 1, getattr(portable, rng.choice(FORMATS)))
+        options = [rng.randint(-1, 3), rng.choice([palette, palette, None])][: rng.randint(0, 2)]
+        return name, [source, near(), near(), *options], rng.random() < 0.5
+    arguments = [place() for _ in range(NUMBERS[name])] + [rng.randint(0, top_color)]
+    return name, arguments + [True] * (name == "rect" and rng.random() < 0.3), False
+
+
+def assert_like_framebuf(sim, shape, calls):
+    """The portable module runs under both CPython and MicroPython, CircuitPython's kin."""
+    names = {}
+    exec(PLAYER, names)
+    sim.run(PLAYER)
+    play = sim.eval("play")
+    real = play(sim.module("framebuf"), shape, calls)
+    for ours in (
+        names["play"](portable, shape, calls),
+        play(sim.module("rohm.portable_framebuf"), shape, calls),
+    ):
+        for call, our_result, real_result in zip(calls, ours, real, strict=True):
+            assert our_result == real_result, (shape, call)
+    return [result for result, _ in real]
+
+
+@real_micropython
+@pytest.mark.parametrize("layout", FORMATS)
+def test_random_calls_give_the_dots_of_the_real_framebuf(sim, layout):
+    assert getattr(portable, layout) == getattr(sim.module("framebuf"), layout)
+    rng = random.Random(layout)
+    for _ in range(6):
+        calls = [random_call(rng) for _ in range(120)]
+        assert_like_framebuf(sim, random_shape(rng, layout, 40), calls)
+
+
+@real_micropython
+def test_every_short_line_and_thin_rectangle(sim):
+    span = range(-4, 5)
+    calls = [
+        (name, [4, 4, x + offset, y + offset, x * 9 + y], False)
+        for name, offset in (("line", 4), ("rect", 0))
+        for x in span
+        for y in span
+    ]
+    assert_like_framebuf(sim, (9, 9, portable.GS8), calls)
+
+
+@real_micropython
+@pytest.mark.parametrize("bad", [1.0, "1"])
+def test_what_is_not_an_integer_is_a_type_error_and_draws_nothing(sim, bad):
+    sprite = (b"\x01", 1, 1, portable.GS8)
+    counts = {name: count + 1 for name, count in NUMBERS.items()} | {"scroll": 2, "blit": 3}
+    calls = [
+        (name, [sprite] * (name == "blit") + [bad if n == at else 2 for n in range(count)], False)
+        for name, count in counts.items()
+        for at in range(count)
+    ]
+    calls += [("pixel", [99, bad], False), ("blit", [5, 0, 0], False)]
+    assert set(assert_like_framebuf(sim, (16, 8, portable.GS8), calls)) == {"TypeError"}
+
+
+@real_micropython
+def test_a_buffer_is_refused_just_when_framebuf_refuses_it(sim):
+    rng = random.Random(0)
+    shapes = [random_shape(rng, layout, 12) for layout in FORMATS * 3]
+    shapes += [(0, 1, 6), (1, 0, 6), (4, 1, 6, 3), (1, 1, 9), (1, 1)]
+    calls = [
+        ("blit", [(bytes(size), *shape), 0, 0], False) for shape in shapes for size in range(50)
+    ]
+    assert set(assert_like_framebuf(sim, (1, 1, portable.GS8), calls)) == {None, "ValueError"}
+
+
+@pytest.fixture
+def matrix(sim):
+    matrix = sim.module("rohm.bu16501").BU16501_I2C(sim.i2c("matrix"))
+    sim.module("__main__").matrix = matrix
+    return matrix
+
+
+def test_the_chip_shows_the_same_dots_on_every_runtime(sim, matrix):
+    rng = random.Random(1)
+    dots = bytearray(128)
+    expected = portable.FrameBuffer(dots, 16, 8, portable.GS8)
+    for _ in range(60):
+        name, arguments, _ = random_call(rng, top_color=15)
+        getattr(expected, name)(*arguments)
+        getattr(matrix, name)(*arguments)
+        matrix.show()
+        assert sum(sim.board.matrix.levels, []) == [dot & 15 for dot in dots]  # noqa: RUF017
+
+
+def test_a_glyph_is_blitted_as_writer_does_it(sim, matrix):
+    sim.run(
+        "from rohm import framebuf\n"
+        "assert isinstance(matrix, framebuf.FrameBuffer)\n"
+        "glyph = framebuf.FrameBuffer(bytearray(b'\\xe0\\x80'), 3, 2, framebuf.MONO_HLSB)\n"
+        "palette = framebuf.FrameBuffer(bytearray((1, 12)), 2, 1, framebuf.GS8)\n"
+        "matrix.blit(glyph, matrix.width - 3, matrix.height - 2, -1, palette)\n"
+        "matrix.show()"
+    )
+    assert [row[12:] for row in sim.board.matrix.levels[5:]] == [
+        [0, 0, 0, 0],
+        [0, 12, 12, 12],
+        [0, 12, 1, 1],
+    ]
+
+
+@real_micropython
+def test_on_micropython_it_is_a_real_framebuffer(sim, matrix):
+    matrix.pixel(3, 2, 9)
+    sim.run(
+        "import framebuf, sys\n"
+        "copy = framebuf.FrameBuffer(bytearray(64), 16, 8, framebuf.GS4_HMSB)\n"
+        "copy.blit(matrix, 1, 1)"
+    )
+    assert sim.eval("isinstance(matrix, framebuf.FrameBuffer), copy.pixel(4, 3)") == (True, 9)
+    assert not sim.eval("'rohm.portable_framebuf' in sys.modules")

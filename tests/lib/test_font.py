@@ -1,0 +1,95 @@
+import inspect
+
+import pytest
+
+from rohm import font, glyphs
+from rohm.surface import Surface
+
+CHARACTERS = "".join(map(chr, range(0x20, 0x7F))) + "°"
+
+
+def rendered(text):
+    surface = Surface(font.width(text), font.HEIGHT)
+    surface.text(text, 0, 0, 1)
+    rows = range(font.HEIGHT)
+    return tuple("".join(".@"[surface.pixel(x, y)] for x in range(surface.width)) for y in rows)
+
+
+def pictures():
+    """The glyphs as the comments in the source draw them."""
+    lines = inspect.getsource(glyphs).splitlines()
+    rows = [line.split()[1:] for line in lines if line.startswith("    # ")]
+    bands = [rows[start : start + font.HEIGHT] for start in range(0, len(rows), font.HEIGHT)]
+    return [picture for band in bands for picture in zip(*band, strict=True)]
+
+
+def test_each_glyph_is_its_picture_in_the_source():
+    for character, picture in zip(CHARACTERS + "\N{SNOWMAN}", pictures(), strict=True):
+        columns = [
+            sum(1 << y for y, dot in enumerate(column) if dot == "@")
+            for column in zip(*picture, strict=True)
+        ]
+        literal = "".join(f"\\x{byte:02x}" for byte in bytes(columns).ljust(5, b"\x80"))
+        assert rendered(character) == picture, f"the bytes for {character!r} are {literal}"
+
+
+def test_no_two_glyphs_are_alike():
+    assert len(set(map(rendered, CHARACTERS + "é"))) == len(CHARACTERS) + 1
+
+
+def test_digits_are_equally_wide_and_four_fit_a_matrix():
+    assert {font.width(digit * 4) for digit in "0123456789"} == {15}
+
+
+def test_any_other_character_is_one_placeholder():
+    assert len(set(map(rendered, "\0\n\x7f\xb1é\N{SNOWMAN}\N{GRINNING FACE}"))) == 1
+
+
+def test_text_is_clipped_at_every_edge():
+    picture = rendered("Wg")
+    for left in range(-12, 8):
+        for top in range(-9, 7):
+            surface = Surface(6, 5)
+            surface.text("Wg", left, top)
+            lit = {(x, y) for x in range(6) for y in range(5) if surface.pixel(x, y)}
+            assert lit == {
+                (x, y)
+                for y, row in enumerate(picture, top)
+                for x, dot in enumerate(row, left)
+                if dot == "@" and 0 <= x < 6 and 0 <= y < 5
+            }
+
+
+def test_the_chip_shows_the_same_text_on_every_runtime(sim):
+    matrix = sim.module("rohm.bu16501").BU16501_I2C(sim.i2c("matrix"))
+    matrix.fill(1)
+    matrix.text("7°jé", 0, 1, 2)
+    matrix.show()
+    assert ["".join(" .@"[level] for level in row) for row in sim.board.matrix.levels] == [
+        "................",
+        "@@@..@...@.@@@@@",
+        "..@.@.@....@...@",
+        "..@..@...@.@@.@@",
+        ".@.......@.@.@.@",
+        ".@.......@.@@.@@",
+        ".@.......@.@...@",
+        "........@..@@@@@",
+    ]
+    assert [sim.module("rohm.font").width(text) for text in ("7°jé", "i", "")] == [16, 1, 0]
+
+
+def test_bad_arguments_draw_nothing(sim):
+    matrix = sim.module("rohm.bu16501").BU16501_I2C(sim.i2c("matrix"))
+    sim.transfers.clear()
+    for bad in 42, None, b"Hi", ["H"]:
+        with pytest.raises(ValueError, match="text must be a string, not"):
+            matrix.text(bad, 0, 0)
+        with pytest.raises(ValueError, match="text must be a string, not"):
+            sim.module("rohm.font").width(bad)
+    with pytest.raises(ValueError, match="level must be"):
+        matrix.text("Hi", 0, 0, 16)
+    for x, y in (0.5, 0), (0, 1.0), (None, 0):
+        with pytest.raises(TypeError):
+            matrix.text("Hi", x, y)
+    matrix.show()
+    assert sim.transfers == []
