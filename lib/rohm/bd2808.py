@@ -24,7 +24,6 @@ _TOP_LEVEL = const(0xFE)
 _MODE = const(0x02)
 _LEVELS = const(0x06)
 _LATCH = const(0x1E)
-_SFTRST = const(b"\x08")
 _ENMD = const(b"\x04")
 _EN = const(b"\x01")
 
@@ -61,7 +60,7 @@ class BD2808(Strip, Dimmable):
     ) -> None:
         self._name = "BD2808 at %s" % (addresses or "any address",)
         self._port = SPIPort(spi, self._name, _HEADER + _OUTPUTS + 2, bus_hz)
-        self.auto_write = auto_write
+        self.auto_write = bool(choice("auto_write", auto_write))
         number("riset_kohm", riset_kohm, 50, 200)
         self._riset_kohm = riset_kohm
         # A step is 40 / RISET mA, so this is the highest at or below 20 mA.
@@ -69,7 +68,7 @@ class BD2808(Strip, Dimmable):
         self._settings = bytes((0, code, code, code))  # the mode register and the three DACs
         options = addresses, current_ma, pixel_order, enable, fault, readable, bus_hz
         if options != (None, None, "RGB", None, None, False, 4_000_000):
-            from rohm.bd2808_options import apply
+            from rohm.bd2808_setup import apply
 
             apply(self, *options)
         chips = len(self._addresses)
@@ -89,9 +88,8 @@ class BD2808(Strip, Dimmable):
 
     @current_ma.setter
     def current_ma(self, current_ma: "Any") -> None:
-        from rohm.bd2808_options import set_current
+        from rohm.bd2808_setup import set_current
 
-        self._check_open()
         set_current(self, current_ma)
         self._restore()
 
@@ -167,14 +165,9 @@ class BD2808(Strip, Dimmable):
 
     def reset(self) -> None:
         """Reset this object's chips. They end dark, with their settings."""
-        self._check_open()
-        self._synced = False
-        try:
-            self._set_mode(_SFTRST)
-        finally:
-            sleep_us(5000)
-        self.fill(0)
-        self.show()
+        from rohm.bd2808_setup import reset
+
+        reset(self)
 
     def _get(self, index: int) -> "tuple[int, ...]":
         return tuple([self._levels[3 * index + output] for output in self._order])

@@ -18,6 +18,7 @@ _ISETSH = const(0x04)
 _NO_ANSWER = const(0x80)  # not the chip's: stands for any bit that it never sets
 
 _NAMES = ((_LEDOPN, "open LED"), (_ISETSH, "ISET short"), (_NO_ANSWER, "no answer on SDO"))
+_EMPTY_FRAME = b"\xff\xff\x00\xff"
 _READ_HZ = const(500_000)  # SDO may lag the clock by 500 ns
 
 
@@ -41,6 +42,7 @@ class Monitor:
     def clear(self) -> None:
         """Forget the faults, so that those that remain are reported again."""
         self.faults: tuple[str, ...] = ()
+        self._reported = 0
         self._seen = bytearray(len(self._pixels._addresses))
 
     def read_straps(self, chip: int = 0) -> int:
@@ -54,22 +56,22 @@ class Monitor:
     def poll(self) -> "tuple[str, ...]":
         # XERR first: whatever has pulled it low has set its flag by then.
         unexplained = self._xerr is not None and not self._xerr.read()
-        new: tuple[str, ...] = ()
         for chip in range(len(self._seen) if self._readable else 0):
             address = self._pixels._addresses[chip]
             flags = self._flags(address)
             unexplained = unexplained and not flags
             if flags & ~self._seen[chip]:
+                where = " at address %d" % (address & 63) if address else ""
                 for name in _names(flags & ~self._seen[chip]):
-                    new += (name + (" at address %d" % (address & 63) if address else ""),)
+                    self.faults += (name + where,)
                 self._seen[chip] |= flags
         if unexplained:
             name = "XERR low with no flag: overheated" if self._readable else "XERR low"
             if name not in self.faults:
-                new += (name,)
-        if new:
-            self.faults += new
-        return new
+                self.faults += (name,)
+        # Counted, so that what was found before a failed read is reported by the next call.
+        reported, self._reported = self._reported, len(self.faults)
+        return self.faults[reported:] if reported < self._reported else ()
 
     def _address(self, chip: int) -> int:
         self._pixels._wired("readable", self._readable or None)
@@ -86,8 +88,11 @@ class Monitor:
         try:
             port.bus.init(baudrate=min(self._bus_hz, _READ_HZ))
             port.bus.write_readinto(self._request, self._reply)
-        except OSError as error:
-            raise port.error(error)
+        except BaseException as error:
+            # A chip left in mid-frame would take another chip's traffic as its own.
+            port.buffer[:4] = _EMPTY_FRAME
+            port.write(4)
+            raise port.error(error) if isinstance(error, OSError) else error
         finally:
             port.bus.init(baudrate=self._bus_hz)
         return self._reply[-1]

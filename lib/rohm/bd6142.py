@@ -87,6 +87,8 @@ class BD6142(Device):
     def poll(self) -> "tuple[str, ...]":
         """Watch FAULT, retry when it is time, and name the faults that are new."""
         self._check_open()
+        if self._step and not self._running:  # Ctrl-C has cut a start short
+            self._drive()
         return self.monitor.poll() if self.monitor else ()
 
     def _to_step(self, brightness: float) -> int:

@@ -23,13 +23,11 @@ _RESET_ADDRESS = const(0x5B)
 _INCREMENT = const(0x20)
 
 _MODE1 = const(0x1A)
-_LIMITRESET = const(0x80)
 _PWMSLOW = const(0x10)
 _PROTECT1 = const(0x02)
 _ALLCALL = const(0x01)
 
-_WAKE_US = const(100)
-_UNKNOWN = const(-1)
+_POWER_ON_US = const(100)
 
 
 class BD7844(Strip):
@@ -38,7 +36,7 @@ class BD7844(Strip):
     n = _OUTPUTS
     # A write to every chip leaves each object's record of its own chip out of date.
     _broadcasts = 0
-    _synced: int  # the count of them when the chip was last known to hold `_sent` and the mode
+    _synced: "int | None"  # their count when the chip was known to hold `_sent` and the mode
 
     def __init__(
         self,
@@ -57,8 +55,9 @@ class BD7844(Strip):
         self._i2c = i2c
         self._port = I2CPort(i2c, "BD7844", address, 1 + _OUTPUTS)
         self._name = self._port.name
-        self.auto_write = auto_write
+        self.auto_write = bool(choice("auto_write", auto_write))
         self._mode = _mode(pwm_hz, all_call)
+        self._levels = bytearray(_OUTPUTS)
         self._sent = bytearray(_OUTPUTS)
         self._reply = bytearray(1)
         self._tops = bytearray(b"\xff" * _OUTPUTS)
@@ -73,7 +72,8 @@ class BD7844(Strip):
 
             self._reset = Pin("reset", reset)
             self._reset.write(1)
-        self._wake()
+        sleep_us(_POWER_ON_US)
+        self._restore()
 
     @property
     def pwm_hz(self) -> int:
@@ -107,7 +107,7 @@ class BD7844(Strip):
         if self._synced != BD7844._broadcasts:
             self.refresh()
         out = self._port.buffer
-        self._synced = _UNKNOWN
+        self._synced = None
         while self._levels != self._sent:
             length = take_run(self._levels, self._sent, out)
             if length > 1:
@@ -118,7 +118,7 @@ class BD7844(Strip):
     def refresh(self) -> None:
         """Send all levels and the settings."""
         self._check_open()
-        self._synced = _UNKNOWN
+        self._synced = None
         pack_into("16s", self._sent, 0, self._levels)
         self._restore()
 
@@ -128,11 +128,12 @@ class BD7844(Strip):
         if self._synced != BD7844._broadcasts or not self._port.readable:
             self._restore()
             return ()
-        # A reset clears every level, so one lit output speaks for all.
-        lit = 0
-        while lit < _OUTPUTS - 1 and not self._sent[lit]:
-            lit += 1
-        if self._read(_MODE1) == self._mode and self._read(lit) == self._sent[lit]:
+        # A reset clears every level, so the dark outputs have nothing to tell.
+        intact = self._read(_MODE1) == self._mode
+        for output in range(_OUTPUTS):
+            level = self._sent[output]
+            intact = intact and (not level or self._read(output) == level)
+        if intact:
             return ()
         self._restore()
         return ("state lost and restored",)
@@ -140,33 +141,25 @@ class BD7844(Strip):
     def read(self, output: int) -> int:
         """The level that the chip itself holds."""
         self._check_open()
-        if not self._port.readable:
-            raise ValueError("a one-way bus cannot read")
         return self._read(integer("output", output, 0, _OUTPUTS - 1))
 
     def broadcast(self) -> None:
         """Send these levels to every chip that has `all_call` on, in one transfer."""
-        self._to_all(_ALL_CALL_ADDRESS, b"\x20" + self._levels)
+        from rohm.bd7844_commands import broadcast
+
+        broadcast(self)
 
     def reset(self, *, hard: bool = False) -> None:
         """Reset this chip, by RESETB if `hard`. It ends dark, with its settings."""
-        self._check_open()
-        self._synced = _UNKNOWN
-        if hard:
-            pin = self._wired("reset", self._reset)
-            try:
-                pin.write(0)
-                sleep_us(1)
-            finally:
-                pin.write(1)
-        else:
-            self._write_mode(_LIMITRESET | _PROTECT1 | _ALLCALL)
-        self._wake()
+        from rohm.bd7844_commands import reset
+
+        reset(self, hard)
 
     def reset_all(self) -> None:
         """Reset every BD7844 on the bus."""
-        self._to_all(_RESET_ADDRESS, b"\xa5\x5a")
-        self._wake()
+        from rohm.bd7844_commands import reset_all
+
+        reset_all(self)
 
     def _get(self, index: int) -> int:
         return self._levels[index]
@@ -175,13 +168,8 @@ class BD7844(Strip):
         top = self._tops[index]
         self._levels[index] = integer("level" if top else "an unused output", value, 0, top)
 
-    def _wake(self) -> None:
-        self._levels = bytearray(_OUTPUTS)
-        sleep_us(_WAKE_US)
-        self.refresh()
-
     def _restore(self) -> None:
-        self._synced = _UNKNOWN
+        self._synced = None
         pack_into("B16s", self._port.buffer, 0, _INCREMENT, self._sent)
         self._port.write(1 + _OUTPUTS)
         self._write_mode(self._mode)
@@ -200,18 +188,11 @@ class BD7844(Strip):
         self._port.read(register, self._reply)
         return self._reply[0]
 
-    def _to_all(self, address: int, data: bytes) -> None:
-        self._check_open()
-        BD7844._broadcasts += 1
-        port = I2CPort(self._i2c, "BD7844", address, len(data))
-        port.buffer[:] = data
-        port.write(len(data))
-
     def _state(self) -> str:
-        return "levels %s" % list(self._levels)
+        return "%d lit" % sum(map(bool, self._levels))
 
     def _park(self) -> None:
-        self.fill(0)
+        self._levels = bytearray(_OUTPUTS)
         self.refresh()
 
 

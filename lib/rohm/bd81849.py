@@ -11,13 +11,13 @@ from rohm.clock import sleep_us
 from rohm.device import Device, choice, integer, number, refuse
 from rohm.i2c import I2CPort, check_address
 from rohm.listed import listed
-from rohm.pin import Pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
     from rohm.eeprom import EEPROM
+    from rohm.pin import Pin
 
 _OUTPUTS = const(12)
 _BANK_BYTES = const(24)
@@ -46,9 +46,9 @@ class BD81849(Device):
         number("vcc", vcc, 10, 18)
         self._port = I2CPort(i2c, "BD81849", address, 1 + _BANK_BYTES)
         self._name = self._port.name
-        self._sel = None if sel is None else Pin("sel", sel)
-        self._enable = None if enable is None else Pin("enable", enable)
-        self._reload = None if reload is None else Pin("reload", reload)
+        self._sel = _optional_pin("sel", sel)
+        self._enable = _optional_pin("enable", enable)
+        self._reload = _optional_pin("reload", reload)
         if not (eeprom is None or hasattr(eeprom, "_load")):
             raise refuse("eeprom", "an EEPROM object", eeprom)
         self.eeprom = eeprom
@@ -170,6 +170,14 @@ class BD81849(Device):
 
     def _park(self) -> None:
         """The outputs stay as they are."""
+
+
+def _optional_pin(name: str, pin: "Any") -> "Pin | None":
+    if pin is None:
+        return None
+    from rohm.pin import Pin
+
+    return Pin(name, pin)
 
 
 def _encode(codes: "Any") -> bytearray:

@@ -41,6 +41,10 @@ _CLKIN = const(0x01)
 _CLOCK_DIVIDED = const(0xC0)
 _PATTERN_REGISTERS = const(64)
 
+# The datasheet asks only for "sufficient" waits around power-on and RESETB.
+_RESET_LOW_US = const(1000)
+_WAKE_US = const(10_000)
+
 
 class _BU16501(Surface, Dimmable):
     _STEPS = _step = 63
@@ -76,6 +80,7 @@ class _BU16501(Surface, Dimmable):
 
             self._reset = Pin("reset", reset)
             self._reset.write(1)
+        sleep_us(_WAKE_US)
         self._begin()
 
     @property
@@ -132,15 +137,13 @@ class _BU16501(Surface, Dimmable):
 
     def reset(self, *, hard: bool = False) -> None:
         """Reset the chip, by RESETB if `hard`. It ends dark, with its settings."""
-        pin = self._wired("reset", self._reset) if hard else None
+        from rohm.waits import pulse_low
+
+        pin = self._wired("reset", self._reset) if choice("hard", hard) else None
         self._blank()
         self._synced = False
         if pin:
-            try:
-                pin.write(0)
-                sleep_us(1000)
-            finally:
-                pin.write(1)
+            pulse_low(pin, _RESET_LOW_US, _WAKE_US)
         else:
             self._write(_MAP, _CONTROL_MAP)
             self._write(_SFTRST, 1)
@@ -161,7 +164,6 @@ class _BU16501(Surface, Dimmable):
 
     def _begin(self) -> None:
         self._synced = False
-        sleep_us(10_000)  # after power-on or a reset
         self._stop()
         self._write(_CLOCK, self._clock)
         # The chip that gives the clock must start after those that take it, and the pattern

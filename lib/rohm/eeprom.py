@@ -5,6 +5,7 @@ from micropython import const
 from rohm.clock import sleep_us
 from rohm.device import BusError, choice, integer, refuse
 from rohm.i2c import I2CPort
+from rohm.waits import pulse_low
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -16,9 +17,9 @@ if TYPE_CHECKING:
 _IMAGE_BYTES = const(48)
 _PAGE_BYTES = const(8)
 _UPPER_HALF = const(0x80)
-_WRITE_MS = const(10)
+_WRITE_MS = const(25)  # most parts take 5 or 10; some 20 on a low supply
 _EN_AR_LOW_US = const(10)
-_AUTO_READ_US = const(10_000)
+_AUTO_READ_US = const(10_000)  # the chip is master of the bus meanwhile
 _EIO = const(5)
 
 
@@ -99,15 +100,8 @@ class EEPROM:
                 " store() a table first"
             )
         tables = [bytearray(image[: _IMAGE_BYTES // 2]), bytearray(image[_IMAGE_BYTES // 2 :])]
-        en_ar.write(0)
-        sleep_us(_EN_AR_LOW_US)
         chip._tables = tables
-        try:
-            en_ar.write(1)
-            sleep_us(_AUTO_READ_US)
-        except BaseException:  # even after Ctrl-C, the bus is the chip's until it has finished
-            sleep_us(_AUTO_READ_US)
-            raise
+        pulse_low(en_ar, _EN_AR_LOW_US, _AUTO_READ_US)
         found = [bytearray(chip._fetch(0)), bytearray(chip._fetch(1))]
         if found != tables:
             chip._tables = found

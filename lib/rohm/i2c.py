@@ -20,12 +20,12 @@ class I2CPort:
     """Fill `buffer`, then `write` the first so many bytes of it."""
 
     def __init__(self, bus: "Any", chip: str, address: int, size: int) -> None:
+        if not hasattr(bus, "writeto"):
+            raise refuse("i2c", "an I2C object", bus)
         if hasattr(bus, "try_lock"):
             from rohm.busdevice import BusDeviceI2C
 
             bus = BusDeviceI2C(bus, address)
-        elif not hasattr(bus, "writeto"):
-            raise refuse("i2c", "an I2C object", bus)
         self.name = "%s at 0x%02x" % (chip, address)
         self.readable = hasattr(bus, "readfrom_mem_into")
         self.buffer = bytearray(size)
@@ -47,6 +47,8 @@ class I2CPort:
             raise self.error("byte refused")
 
     def read(self, register: int, into: bytearray) -> None:
+        if not self.readable:
+            raise ValueError("a one-way bus cannot read")
         # After a refused register byte, MicroPython may skip the read and say nothing.
         for marker in b"\xa5\x5a":
             into[0] = marker

@@ -9,9 +9,11 @@ _KNEE = const(5243)  # L* = 8: the curve is a straight line below it
 def to_duty(lightness: int) -> int:
     """Both run from 0 to 65535. Only 0 is dark."""
     if lightness <= _KNEE:
-        return (lightness * 1000 + 9032) // 9033
+        return lightness * 1000 // 9033 or min(lightness, 1)
+    if lightness >= _FULL:
+        return _FULL
     root = (lightness * 25 + 4 * _FULL) // 58  # (L* + 16) / 116, with 32767 for 1
-    return min(_FULL, ((root * root >> 15) + 2) * root >> 14)
+    return ((root * root >> 15) + 1) * root >> 14
 
 
 def from_duty(duty: int) -> int:

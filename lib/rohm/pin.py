@@ -32,6 +32,8 @@ class Pin:
         if self._is_digitalio:
             if self._driven:
                 pin.value = level
+            elif level and pin.value and hasattr(pin, "_pin"):
+                return  # Blinka's pin would dip low on becoming an output, and it is high already
             else:
                 pin.switch_to_output(value=level)
         elif self._driven:

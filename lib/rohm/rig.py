@@ -34,7 +34,10 @@ class Rig(Device):
     def __init__(self, board: "str | dict[str, Any] | None" = None) -> None:
         pinmap = load(board)
         if Rig._running:
-            Rig._running.deinit()
+            try:
+                Rig._running.deinit()
+            except BusError:  # building that chip again will tell
+                pass
         self._wiring = Wiring(pinmap)
         self._pinmap = pinmap
         self._silent: set[str] = set()
@@ -49,9 +52,9 @@ class Rig(Device):
     def bus(self, name: str) -> "Any":
         """The bus that a chip is on, for putting more chips on it."""
         self._check_open()
-        entry = self._pinmap.get(name)
-        if name not in self.status or name == "backlight" or not isinstance(entry, dict):
-            raise ValueError("the pin map has no single %r on a bus" % name)
+        entry = self._pinmap.get(name) if name in CHIPS else None
+        if name == "backlight" or not isinstance(entry, dict):
+            raise ValueError("the pin map has no single %r on a bus" % (name,))
         return self._wiring.bus(entry)
 
     def poll(self) -> "tuple[str, ...]":
@@ -92,11 +95,15 @@ class Rig(Device):
         return " ".join([name for name in CHIPS if getattr(self, name) is not None]) or "no chips"
 
     def _park(self) -> None:
-        for name in CHIPS:
-            chip = getattr(self, name)
+        """A chip that fails gets a second try, and does not keep the others from going dark."""
+        failure = None
+        for chip in [getattr(self, name) for name in CHIPS] * 2:
             try:
                 if chip is not None:
                     chip.deinit()
-            except BusError:  # the other chips must still go dark
-                chip._closed = True
+            except BusError as error:
+                failure = chip, error
         self._wiring.close()
+        self._closed = True
+        if failure and not failure[0]._closed:
+            raise failure[1]

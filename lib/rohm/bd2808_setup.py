@@ -1,4 +1,4 @@
-"""The options of a BD2808 that one chip at the default current does without."""
+"""Setting a BD2808 up: what one chip at the default current does without, and the reset."""
 
 from micropython import const
 
@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from rohm.bd2808 import BD2808
 
 _ONE_CHIP = const(0x40)
+_SFTRST = const(b"\x08")
+_RESET_US = const(5000)
 _MAX_MA = const(50)
 _DAC_STEPS = const(64)
 _ORDERS = ("RGB", "RBG", "GRB", "GBR", "BRG", "BGR")
@@ -43,6 +45,7 @@ def apply(
 
 
 def set_current(pixels: "BD2808", current_ma: "Any") -> None:
+    pixels._check_open()
     step_ma = 40 / pixels._riset_kohm
     # The allowance keeps a float's last digit from costing a step.
     least_ma, most_ma = step_ma - 1e-5, min(_MAX_MA, _DAC_STEPS * step_ma + 1e-5)
@@ -57,6 +60,19 @@ def set_current(pixels: "BD2808", current_ma: "Any") -> None:
         settings[1 + output] = int(ma / step_ma + 1e-4) - 1
     pixels._settings = bytes(settings)
     pixels._current_ma = current_ma
+
+
+def reset(pixels: "BD2808") -> None:
+    from rohm.waits import hold_us
+
+    pixels._check_open()
+    pixels._synced = False
+    try:
+        pixels._set_mode(_SFTRST)
+    finally:
+        hold_us(_RESET_US)
+    pixels.fill(0)
+    pixels.show()
 
 
 def _address_bytes(addresses: "Any") -> bytes:
