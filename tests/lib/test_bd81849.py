@@ -1,0 +1,114 @@
+import pytest
+from traffic import sent, watch
+
+SEL, EN = 8, 9
+TABLE = [1000 - 80 * n for n in range(12)]
+OTHER = [990 - 70 * n for n in range(12)]
+
+
+def make(sim, **options):
+    gamma = sim.module("rohm.bd81849").BD81849(sim.i2c("gamma"), **options)
+    sent(sim)
+    return gamma
+
+
+@pytest.fixture
+def gamma(sim):
+    return make(sim, sel=sim.pin(SEL), enable=sim.pin(EN))
+
+
+@pytest.mark.parametrize("sel", [False, True])
+def test_construction_and_deinit_leave_it_as_found(simulate, sel):
+    sim = simulate(seed=1)
+    sim.board.wire(SEL).pull = sel
+    seen = watch(sim.board.gamma, lambda chip: chip.codes)
+    with make(sim, sel=sim.pin(SEL), enable=sim.pin(EN), reload=sim.pin(13)) as gamma:
+        assert gamma.bank == "AB"[sel]
+        assert [gamma.read(bank) for bank in "AB"] == [sim.board.gamma.banks[bank] for bank in "AB"]
+        assert repr(gamma) == f"<BD81849 at 0x74, bank {gamma.bank}>"
+    assert seen == []
+
+
+def test_one_output(sim, gamma):
+    gamma.write("B", 0x2AB, output=2)
+    assert sent(sim) == ["12 02 AB"]
+    assert gamma.read("B", output=2) == sim.board.gamma.banks["B"][2] == 0x2AB
+    assert sent(sim) == ["92"]
+
+
+def test_a_bank_goes_in_one_burst(sim, gamma):
+    gamma.write("A", TABLE)
+    assert sent(sim) == [
+        "00 03 E8 03 98 03 48 02 F8 02 A8 02 58 02 08 01 B8 01 68 01 18 00 C8 00 78"
+    ]
+    assert gamma.read("A") == list(sim.board.gamma.codes) == TABLE
+
+
+def test_volts(sim, gamma):
+    volts = [14.0, 13.8, 12, 11, 10, 9, 7, 5, 4, 3, 1.2, 0.2]
+    gamma.write_volts("A", volts)
+    assert list(sim.board.gamma.volts) == pytest.approx(volts, abs=14 / 1024)
+    assert gamma.read_volts("A") == pytest.approx(list(sim.board.gamma.volts))
+    gamma.write_volts("A", 7.0, output=6)
+    assert (gamma.read("A", output=6), gamma.read_volts("A", output=6)) == (511, 7.0)
+
+
+@pytest.mark.parametrize(
+    ("output", "low", "high"),
+    [(0, 1.2, 11.8), (1, 1.2, 10.8), (6, 0.5, 11.5), (10, 1.2, 10.8), (11, 0.2, 10.8)],
+)
+def test_headroom(sim, output, low, high):
+    gamma = make(sim, vcc=12)
+    for volts in low, high:
+        gamma.write_volts("B", volts, output=output)
+        assert low <= gamma.read_volts("B", output=output) <= high
+    sent(sim)
+    for volts in low - 0.01, high + 0.01:
+        with pytest.raises(ValueError, match=f"OUT{output} must be {low}..{high}"):
+            gamma.write_volts("B", volts, output=output)
+    assert sent(sim) == []
+
+
+def test_volts_past_the_dac_are_refused(gamma):
+    with pytest.raises(ValueError, match=r"1\.2\.\.14"):
+        gamma.write_volts("A", 14.1, output=0)
+
+
+def test_sel_and_en(sim, gamma):
+    gamma.write("B", TABLE)
+    gamma.bank = "B"
+    assert (list(sim.board.gamma.codes), gamma.bank) == (TABLE, "B")
+    gamma.enabled = False
+    assert (sim.board.wire(EN).level, gamma.enabled) == (False, False)
+
+
+def test_apply_changes_the_table_in_one_step(sim, gamma):
+    seen = watch(sim.board.gamma, lambda chip: (chip.bank, list(chip.codes)))
+    gamma.apply(TABLE)
+    gamma.apply(OTHER)
+    assert seen == [("B", TABLE), ("A", OTHER)]
+
+
+def test_apply_without_sel_writes_bank_a(sim):
+    gamma = make(sim)
+    gamma.apply(TABLE)
+    assert (sim.board.gamma.bank, list(sim.board.gamma.codes)) == ("A", TABLE)
+
+
+def test_apply_does_not_flip_to_a_bank_that_reads_back_wrong(sim, gamma):
+    def lose_it_before_the_read(_now_ns):
+        if sim.board.gamma.banks["B"] == TABLE:
+            sim.board.gamma.brown_out()
+
+    sim.on_time = lose_it_before_the_read
+    with pytest.raises(OSError, match="read-back differs"):
+        gamma.apply(TABLE)
+    assert sim.board.gamma.bank == "A"
+
+
+@pytest.mark.parametrize("codes", [TABLE[:11], [*TABLE, 0], [*TABLE[:11], 1024], 5])
+def test_a_bad_table_sends_nothing(sim, gamma, codes):
+    for send in gamma.apply, lambda codes: gamma.write("A", codes):
+        with pytest.raises(ValueError, match="must be"):
+            send(codes)
+    assert sent(sim) == []

@@ -1,0 +1,209 @@
+import random
+
+import pytest
+from traffic import sent, watch
+
+RESETB, CE = 3, 17
+WIRING = {"i2c": {"sda": 4, "scl": 5}, "spi": {"sck": 18, "mosi": 19, "ce": CE}}
+DARK = [[0] * 16] * 8
+
+
+@pytest.fixture(params=WIRING)
+def bus(request):
+    return request.param
+
+
+@pytest.fixture
+def panel(simulate):
+    """Makes a simulation with one matrix, and its driver."""
+
+    def make(bus="i2c", seed=None, **options):
+        sim = simulate({"matrix": WIRING[bus] | options}, seed=seed)
+        if "reset" in options:
+            options["reset"] = sim.pin(options["reset"])
+        drivers = sim.module("rohm.bu16501")
+        if bus == "i2c":
+            matrix = drivers.BU16501_I2C(sim.i2c("matrix"), **options)
+        else:
+            matrix = drivers.BU16501_SPI(sim.spi("matrix"), sim.pin(CE), **options)
+        sent(sim)
+        return sim, matrix
+
+    return make
+
+
+def rows(picture):
+    return [list(row) for row in picture]
+
+
+@pytest.mark.parametrize("seed", [None, 0, 1, 2, 3])
+def test_starts_dark_from_any_state(panel, bus, seed):
+    sim, matrix = panel(bus, seed)
+    chip = sim.board.matrix
+    assert (rows(chip.pattern), chip.in_pattern_map, chip.duty) == (DARK, False, 1)
+    matrix.show()
+    assert sent(sim) == []
+
+
+def test_one_dot(panel, bus):
+    sim, matrix = panel(bus)
+    matrix.pixel(2, 3, 15)
+    assert sent(sim) == []
+    matrix.show()
+    assert sent(sim) == ["7F 01", "0A F0", "7F 00"]
+    assert sim.board.matrix.levels[3][2] == matrix.pixel(2, 3) == 15
+
+
+def test_a_full_frame_is_one_burst_on_i2c(panel):
+    sim, matrix = panel()
+    matrix.fill(1)
+    matrix.show()
+    assert sent(sim) == ["7F 01", "01" + " 11" * 64, "7F 00"]
+
+
+def test_distant_changes_go_apart_and_near_ones_together(panel):
+    sim, matrix = panel()
+    for x in 0, 1, 15:
+        matrix.pixel(x, 0, 1)
+    matrix.show()
+    assert sent(sim) == ["7F 01", "01 01 00 00 00 01", "3D 01", "7F 00"]
+
+
+def test_random_frames_reach_the_right_dots(panel, bus):
+    sim, matrix = panel(bus)
+    rng = random.Random(5)
+    levels = [0] * 128
+    for changes in 128, 1, 2, 5, 20, 60:
+        for dot in rng.sample(range(128), changes):
+            levels[dot] = rng.randrange(16)
+        matrix.load(levels)
+        matrix.show()
+        assert rows(sim.board.matrix.levels) == [levels[y : y + 16] for y in range(0, 128, 16)]
+        assert sum(len(text.split()) for text in sent(sim)) <= (69 if bus == "i2c" else 132)
+
+
+def test_the_datasheets_worked_current(panel):
+    sim, matrix = panel()
+    matrix.pixel(0, 0, 12)
+    matrix.show()
+    sent(sim)
+    matrix.brightness = 0.5
+    assert (sent(sim), matrix.brightness) == (["20 20"], 0.5)
+    assert sim.board.matrix.average_ma[0][0] == pytest.approx(1.016, abs=1e-3)
+
+
+def test_only_brightness_zero_is_dark(panel):
+    sim, matrix = panel()
+    matrix.brightness = 0.001
+    matrix.brightness = 0
+    assert sent(sim) == ["20 01", "20 00"]
+
+
+def test_off_keeps_the_picture(panel, bus):
+    sim, matrix = panel(bus)
+    matrix.enabled = False
+    matrix.fill(3)
+    matrix.show()
+    assert rows(sim.board.matrix.levels) == DARK
+    matrix.enabled = True
+    assert rows(sim.board.matrix.levels) == [[3] * 16] * 8
+
+
+def test_standby_stops_the_oscillator_and_waking_shows_what_was_drawn(panel, bus):
+    sim, matrix = panel(bus)
+    matrix.standby = True
+    assert sent(sim)[-2:] == ["30 00", "01 00"]
+    matrix.enabled = True
+    matrix.brightness = 0.5
+    matrix.clear()
+    matrix.fill(3)
+    matrix.show()
+    matrix.refresh()
+    assert (sim.board.matrix.oscillating, rows(sim.board.matrix.levels)) == (False, DARK)
+    matrix.standby = False
+    assert (rows(sim.board.matrix.levels), sim.board.matrix.duty) == ([[3] * 16] * 8, 32 / 63)
+
+
+def test_clear_is_one_write(panel, bus):
+    sim, matrix = panel(bus)
+    matrix.fill(5)
+    matrix.show()
+    sent(sim)
+    matrix.clear()
+    matrix.show()
+    assert sent(sim) == ["31 01"]
+    assert (rows(sim.board.matrix.levels), matrix.pixel(0, 0)) == (DARK, 0)
+    matrix.fill(5)
+    matrix.show()
+    assert sim.board.matrix.levels[7][15] == 5
+
+
+@pytest.mark.parametrize("hard", [False, True])
+def test_reset_ends_dark_with_the_settings(panel, bus, hard):
+    sim, matrix = panel(bus, reset=RESETB, divider=4)
+    matrix.brightness = 0.5
+    matrix.fill(5)
+    matrix.show()
+    sent(sim)
+    edges = []
+    sim.board.wire(RESETB).listen(edges.append)
+    seen = watch(sim.board.matrix, lambda chip: rows(chip.levels))
+    matrix.reset(hard=hard)
+    assert (edges, sent(sim)[:2] == ["7F 00", "00 01"]) == ([False, True] * hard, not hard)
+    assert all(picture == DARK for picture in seen)
+    assert (sim.board.matrix.duty, sim.board.matrix.clock_hz) == (32 / 63, 300_000)
+
+
+@pytest.mark.parametrize(("divider", "hz"), [(1, 1.2e6), (4, 3e5), (8, 1.5e5), (32, 37500)])
+def test_clock_divider(panel, bus, divider, hz):
+    sim, matrix = panel(bus, divider=divider)
+    matrix.fill(2)
+    matrix.show()
+    assert (sim.board.matrix.clock_hz, sim.board.matrix.levels[7][15]) == (hz, 2)
+
+
+@pytest.mark.parametrize(("sync", "value"), [(None, "00"), ("low", "04"), ("high", "0C")])
+def test_sync_polarity(panel, sync, value):
+    sim, matrix = panel(sync=sync)
+    matrix.refresh()
+    assert f"21 {value}" in sent(sim)
+
+
+def test_two_chips_in_step_start_and_restart(simulate):
+    tiles = [WIRING["i2c"] | {"address": 0x75, "clock": "in"}, WIRING["i2c"] | {"clock": "out"}]
+    sim = simulate({"matrix": tiles})
+    for level in 1, 2:
+        driver = sim.module("rohm.bu16501").BU16501_I2C
+        follower = driver(sim.i2c("matrix"), 0x75, clock="in")
+        leader = driver(sim.i2c("matrix"), 0x74, clock="out")
+        for matrix in follower, leader:
+            matrix.fill(level)
+            matrix.show()
+        assert [chip.levels[0][0] for chip in sim.board.matrices] == [level, level]
+        sim.restart()
+
+
+@pytest.mark.parametrize(("width", "height"), [(5, 7), (9, 1), (16, 3)])
+def test_a_small_panel_never_lights_unused_lines(panel, bus, width, height):
+    sim, matrix = panel(bus, seed=2, width=width, height=height)
+    matrix.fill_rect(-5, -5, 50, 50, 15)
+    matrix.show()
+    lit = [[15 * (x < width and y < height) for x in range(16)] for y in range(8)]
+    assert (rows(sim.board.matrix.levels), matrix.width, matrix.height) == (lit, width, height)
+
+
+def test_a_level_out_of_range_is_refused_not_wrapped(panel):
+    _, matrix = panel()
+    for draw in lambda: matrix.pixel(0, 0, 16), lambda: matrix.load(bytes([1] * 127 + [16])):
+        with pytest.raises(ValueError, match=r"0\.\.15"):
+            draw()
+    assert matrix.pixel(0, 0) == 0
+
+
+def test_with_leaves_it_in_standby(panel, bus):
+    sim, matrix = panel(bus)
+    with matrix:
+        matrix.fill(9)
+        matrix.show()
+        assert repr(matrix).endswith(", 16x8, on>")
+    assert (rows(sim.board.matrix.levels), sim.board.matrix.oscillating) == (DARK, False)

@@ -1,0 +1,45 @@
+import pytest
+from traffic import sent
+
+STRIPS = {"leds": lambda board: board.leds, "pixels": lambda board: board.pixels[0]}
+
+
+@pytest.fixture(params=STRIPS)
+def strip(request, sim):
+    """Boots, leaves the strip as `strip` and its output 4 as `channel`; gives its model."""
+    sim.boot()
+    sim.run(f"from rohm.channel import Channel\nstrip = {request.param}\nchannel = Channel(strip, 4)")
+    return STRIPS[request.param](sim.board)
+
+
+def test_the_duty_is_linear_and_exact_at_both_ends(sim, strip):
+    for duty in *range(0, 65535, 1111), 65535, 0:
+        sim.run(f"channel.duty_cycle = {duty}")
+        exact = duty in (0, 65535)
+        assert strip.duties[4] == pytest.approx(duty / 65535, abs=0 if exact else 0.006)
+        assert sim.eval("channel.duty_cycle") == pytest.approx(duty, abs=0 if exact else 330)
+
+
+def test_writing_back_what_was_read_changes_nothing(sim, strip):
+    for level in range(256):
+        value = f"strip[4] = {level}" if len(strip.levels) == 16 else f"strip[1] = 0, {level}, 0"
+        sim.run(value + "\nbefore = list(strip)")
+        sent(sim)
+        sim.run("channel.duty_cycle = channel.duty_cycle")
+        assert (sent(sim), sim.eval("list(strip) == before")) == ([], True)
+
+
+def test_deinit_darkens_only_its_own_output(sim, strip):
+    sim.run("Channel(strip, 5).duty_cycle = channel.duty_cycle = 65535; channel.deinit()")
+    assert list(strip.duties[4:6]) == [0, 1]
+    with pytest.raises(ValueError, match="closed"):
+        sim.run("channel.duty_cycle = 1")
+
+
+@pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
+def test_adafruit_rgbled(sim, strip):
+    sim.run("from adafruit_rgbled import RGBLED\nled = RGBLED(*[Channel(strip, n) for n in (0, 1, 2)])")
+    sim.run("led.color = (255, 128, 0)")
+    assert list(strip.duties[:3]) == [1, pytest.approx(0.5, abs=0.005), 0]
+    sim.run("led.deinit()")
+    assert not any(strip.duties)

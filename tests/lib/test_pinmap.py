@@ -1,0 +1,96 @@
+import pytest
+
+from rohm.pinmap import check, detect_mcu
+from rohm_tools import pinmaps
+
+I2C0, I2C1 = {"sda": 4, "scl": 5}, {"sda": 6, "scl": 7}
+SPI = {"sck": 18, "mosi": 19}
+
+
+@pytest.mark.parametrize("board", ["pico", "esp32", "esp32s3", "raspberry_pi", "simulated"])
+def test_every_shipped_map_lists_five_chips_and_passes(board):
+    assert set(pinmaps.read(board)) == {"mcu", "leds", "pixels", "matrix", "backlight", "gamma"}
+
+
+@pytest.mark.parametrize(
+    ("text", "mcu"),
+    [
+        ("Raspberry Pi Pico with RP2040", "rp2"),
+        ("Raspberry Pi Pico W with rp2040", "rp2"),
+        ("Raspberry Pi Pico 2 with rp2350a", "rp2"),
+        ("Generic ESP32 module with SPIRAM with ESP32", "esp32"),
+        ("TinyPICO with ESP32-PICO-D4", "esp32"),
+        ("Generic ESP32S3 module with Octal-SPIRAM with ESP32-S3", "esp32s3"),
+        ("ESP32C3 module with ESP32C3", None),
+        ("Generic ESP32S2 module with ESP32-S2", None),
+        ("linux [GCC 14.2.1] version", None),
+    ],
+)
+def test_boards_are_told_apart_by_their_chip(text, mcu):
+    assert detect_mcu(text) == mcu
+
+
+@pytest.mark.parametrize(
+    ("mcu", "pinmap"),
+    [
+        ("rp2", {"backlight": {"enable": 0, "pwm": 1, "fault": None}}),
+        ("rp2", {"leds": I2C0 | {"address": 0x59}, "gamma": I2C0 | {"eeprom_kbit": 4}}),
+        ("rp2", {"leds": {"sda": 3, "scl": 10, "acknowledge": False}, "matrix": I2C1}),
+        ("rp2", {"pixels": SPI, "matrix": [SPI | {"ce": n, "reset": 9, "x": n} for n in (0, 1)]}),
+        ("rp2", {"matrix": I2C0, "gamma": I2C1}),
+        (None, {"leds": {"sda": 60, "scl": 3}}),
+    ],
+)
+def test_sound_maps_pass(mcu, pinmap):
+    assert check(pinmap, mcu) is None
+
+
+@pytest.mark.parametrize(
+    ("mcu", "pinmap", "message"),
+    [
+        ("rp2", {}, "lists no chip"),
+        ("rp2", {"led": I2C0}, "no key 'led': use one of mcu, leds"),
+        ("rp2", {"leds": I2C0 | {"adress": 0x50}}, "leds has no key 'adress': .* address"),
+        ("rp2", {"matrix": I2C0 | {"x": 16}}, "matrix has no key 'x'"),
+        ("rp2", {"leds": 4}, "leds must be a dict"),
+        ("rp2", {"leds": {"sda": 4}}, "leds needs 'scl'"),
+        ("rp2", {"matrix": SPI}, "matrix needs 'ce'"),
+        ("rp2", {"matrix": I2C0 | {"ce": 3}}, "not both"),
+        ("rp2", {"leds": {"sda": "GP4", "scl": 5}}, "leds sda must be an integer"),
+        ("rp2", {"mcu": "pico", "leds": I2C0}, "mcu must be one of"),
+        ("rp2", {"mcu": "esp32", "leds": I2C0}, "for esp32, but this board is rp2"),
+        ("rp2", {"leds": I2C0 | {"reset": 4}}, "leds reset: pin 4 is also leds sda: use one of 0,"),
+        ("rp2", {"leds": I2C0 | {"reset": 3}, "matrix": I2C0 | {"reset": 3}}, "also leds reset"),
+        ("rp2", {"matrix": [SPI | {"ce": 1}, SPI | {"ce": 1}]}, r"matrix\[1\] ce: pin 1 is also"),
+        ("rp2", {"leds": I2C0 | {"acknowledge": False}, "matrix": I2C0}, "also leds sda"),
+        ("rp2", {"leds": {"sda": 5, "scl": 4}}, "pin 5 cannot be sda: use one of 0, 2, 6,"),
+        ("rp2", {"pixels": {"sck": 19, "mosi": 18}}, "pin 19 cannot be sck"),
+        ("rp2", {"leds": {"sda": 4, "scl": 7}}, "different controllers"),
+        ("rp2", {"pixels": SPI | {"miso": 12}}, "miso 12 are on different controllers"),
+        ("rp2", {"leds": I2C0, "matrix": {"sda": 4, "scl": 1}}, "need the same sda and scl"),
+        ("rp2", {"leds": I2C0, "matrix": {"sda": 0, "scl": 1}}, "no controller is left"),
+        ("rp2", {"backlight": {"enable": 25, "pwm": 1}}, "used inside the Pico"),
+        ("rp2", {"backlight": {"enable": 29, "pwm": 1}}, "not a pin of this board"),
+        ("rp2", {"backlight": {"enable": 5, "pwm": 0, "analog": 17}}, "share a PWM slice"),
+        ("rp2", {"backlight": {"enable": 5, "pwm": 0, "pwm_hz": 50}}, r"100\.\.25000"),
+        ("rp2", {"matrix": I2C0 | {"bus_hz": 1_000_000}}, "400000"),
+        ("rp2", {"matrix": I2C0, "gamma": I2C0}, "matrix and gamma are both at 0x74"),
+        ("rp2", {"leds": I2C0 | {"address": 0xA0}}, "7-bit 0x50, "),
+        ("rp2", {"leds": I2C0 | {"address": 0x58}}, "7-bit 0x50, "),
+        ("rp2", {"leds": I2C0 | {"address": 0x57}, "gamma": I2C0 | {"eeprom_kbit": 2}}, "destroy"),
+        ("rp2", {"gamma": I2C0 | {"reload": 3}}, "reload needs an EEPROM"),
+        ("rp2", {"gamma": I2C0 | {"eeprom_kbit": 8}}, "eeprom_kbit must be"),
+        ("esp32", {"backlight": {"enable": 34, "pwm": 4}}, "input only"),
+        ("esp32", {"backlight": {"enable": 12, "pwm": 4}}, "how the board boots"),
+        ("esp32", {"backlight": {"enable": 6, "pwm": 4}}, "flash"),
+        ("esp32", {"backlight": {"enable": 1, "pwm": 4}}, "console"),
+        ("esp32", {"backlight": {"enable": 20, "pwm": 4}}, "not a pin"),
+        ("esp32s3", {"backlight": {"enable": 35, "pwm": 4}}, "flash"),
+        ("esp32s3", {"backlight": {"enable": 19, "pwm": 4}}, "console"),
+        ("esp32s3", {"leds": I2C0, "matrix": I2C1, "gamma": {"sda": 8, "scl": 9}}, "no controller"),
+        ("raspberry_pi", {"leds": I2C0}, "cannot be sda: use one of 2$"),
+    ],
+)
+def test_a_wrong_map_is_told_what_to_change(mcu, pinmap, message):
+    with pytest.raises(ValueError, match=message):
+        check(pinmap, mcu)

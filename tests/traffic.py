@@ -1,0 +1,15 @@
+"""Bus traffic as hex text, so that a test can state the datasheet's bytes."""
+
+
+def sent(sim):
+    """What was written since the last call, a string for each transfer."""
+    transfers = [transfer.data.hex(" ").upper() for transfer in sim.transfers]
+    sim.transfers.clear()
+    return transfers
+
+
+def watch(model, look):
+    """A list that gains `look(model)` at each change that a person could see."""
+    seen = []
+    model.listen(lambda: seen.append(look(model)))
+    return seen
