@@ -109,7 +109,7 @@ def test_the_picture_is_of_the_chip_and_not_of_the_driver(play):
 def test_an_endless_program_is_stopped_on_the_picture_that_it_showed(play, monkeypatch, loop):
     if "sleep" not in loop and "monotonic" not in loop:
         monkeypatch.setattr(pace, "_STALL_S", 0.5)
-    result = play(f"import asyncio, time\nleds[0] = 255\n{loop}", "--seconds", 1)
+    result = play(f"leds[0] = 255\nimport asyncio, time\n{loop}", "--seconds", 1)
     assert (result.exit_code, result.stderr) == (0, "")
     assert "Stopped after" in result.stdout
     assert led_percents(result)[0] == "100"
@@ -134,13 +134,14 @@ def test_an_adafruit_animation(play):
 
 
 def test_an_exception_shows_the_programs_own_traceback(play):
-    result = play("print('before')\nleds[0] = 255\nleds[0] = 300")
+    result = play("print('before')\nleds[0] = 255\nleds[99] = 0")
     assert result.exit_code == 1
     assert "before\n" in result.stdout
     assert led_percents(result)[0] == "100"
     assert re.match(r'Traceback.*\n  File ".*program.py", line 3', result.stderr)
     assert "rohm_tools" not in result.stderr
-    assert result.stderr.splitlines()[-1].startswith("ValueError")
+    assert result.stderr.splitlines()[-1].startswith("IndexError")
+    assert result.stderr.count("Traceback") == 1
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,12 @@ import select
 import signal
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import pytest
 
 pty = pytest.importorskip("pty")
+termios = pytest.importorskip("termios")
 
 UP = "\x1b[A"
 CTRL_D = "\x04"
@@ -37,6 +38,16 @@ class Terminal:
             seen += os.read(self._ours, 65536)
         return seen.decode(errors="replace")
 
+    def exit_status(self):
+        # It cannot end while its output waits to be read.
+        with suppress(OSError):
+            while select.select([self._ours], [], [], 60)[0] and os.read(self._ours, 65536):
+                pass
+        return self.process.wait(60)
+
+    def echoes(self):
+        return termios.tcgetattr(self._ours)[3] & termios.ECHO
+
     def type(self, keys):
         os.write(self._ours, keys.encode())
 
@@ -63,10 +74,10 @@ def test_the_prompt_has_the_names_a_history_and_a_redraw(start):
     assert "(0, 0, 255)" in terminal.enter("pixels[1]")
     assert "IndexError" in terminal.enter("pixels[8]")
     terminal.type(CTRL_D)
-    assert terminal.process.wait(60) == 0
+    assert terminal.exit_status() == 0
 
 
-@pytest.mark.parametrize("wait", ["time.sleep(3600)", "while True: pass"])
+@pytest.mark.parametrize("wait", ["time.sleep(3600)", "while True: pass", "while True: print(1)"])
 def test_the_picture_is_live_and_ctrl_c_drops_to_the_prompt(start, wait):
     terminal = start(f"import time\npixels.fill(0x00FF00)\n{wait}")
     assert ">>> " not in terminal.until("green")
@@ -80,3 +91,11 @@ def test_a_program_can_ask_a_question(start):
     terminal.until("Colour? ")
     terminal.type("FF0000\n")
     assert " red " in terminal.until(">>> ")
+
+
+def test_exit_leaves_the_terminal_as_it_was(start):
+    terminal = start("")
+    terminal.until(">>> ")
+    terminal.type("exit()\n")
+    assert terminal.exit_status() == 0
+    assert terminal.echoes()

@@ -31,7 +31,7 @@ def _large(light: float | None, coloured: bool) -> tuple[str, str]:
     if light is None:
         return "  ", ""
     if not light:
-        return "· ", style(glow(MATRIX, 0))
+        return "· ", "dim"
     glyphs = "● " if coloured else 2 * _SHADES[ceil(seen(light) * (len(_SHADES) - 1))]
     return glyphs, style(glow(MATRIX, light))
 

@@ -78,8 +78,8 @@ def _frame(scene: Scene) -> Image.Image:
     for part in parts:
         frame.paste(part, (_MARGIN, top))
         top += part.height + _MARGIN
-    # Exact colours where they fit, so that what did not change is not stored again.
-    return frame.quantize(dither=Image.Dither.NONE)
+    # One colour is left free to mark what did not change, which is then not stored again.
+    return frame.quantize(255, dither=Image.Dither.NONE)
 
 
 def _blank(width: int, height: int) -> Image.Image:
@@ -97,9 +97,10 @@ def _lettering(text: str) -> Image.Image:
 def _lamp_shape(width: int, height: int) -> Image.Image:
     scale = 4
     mask = Image.new("L", (width * scale, height * scale))
-    gap = min(width, height) * scale // 10
+    gap = min(width, height) // 8 * scale
     box = (gap, gap, mask.width - gap - 1, mask.height - gap - 1)
-    ImageDraw.Draw(mask).rounded_rectangle(box, min(width, height, _DOT) * scale * 0.4, 255)
+    draw = ImageDraw.Draw(mask)
+    (draw.ellipse if width == height else draw.rectangle)(box, 255)
     return _few_shades(mask.reduce(scale))
 
 

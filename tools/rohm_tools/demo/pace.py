@@ -104,7 +104,7 @@ class Pace:
             if seen != self._signs_of_life:
                 stalled_s, seen = 0.0, self._signs_of_life
                 continue
-            if not stalled_s and not self.expired:
+            if not self.expired:
                 self._on_frame(self.elapsed_ns)
             stalled_s += _WATCH_S
             if stalled_s >= _STALL_S and self._limit_ns < inf:

@@ -105,7 +105,7 @@ def _percent(duty: float) -> str:
 
 def _leds(duties: tuple[float, ...]) -> list[Text]:
     lamps = [
-        (3 * _bar(seen(duty)) + " " if duty else " ·  ", style(glow(colours.LEDS, duty)))
+        (3 * _bar(seen(duty)) + " ", style(glow(colours.LEDS, duty))) if duty else (" ·  ", "dim")
         for duty in duties
     ]
     return [Text.assemble(*lamps), Text("".join(f"{_percent(d):^3} " for d in duties), "dim")]
@@ -117,13 +117,14 @@ def _pixels(lights: tuple[Light, ...], coloured: bool) -> list[Text]:
     room_for_names = each > len("magenta")
 
     def lamp(light: Light, name: str) -> tuple[str, str]:
+        look = style(colours.mix(light))
         if not max(light):
-            glyph = "·"
+            glyph, look = "·", "dim"
         elif coloured:
             glyph = "█"
         else:
             glyph = _bar(seen(max(light))) if room_for_names else name[0].upper()
-        return (glyph * max(1, each - 1)).ljust(each), style(colours.mix(light))
+        return (glyph * max(1, each - 1)).ljust(each), look
 
     lamps = list(map(lamp, lights, names))
     lines = [
@@ -139,7 +140,7 @@ def _backlight(average_ma: float) -> list[Text]:
     lit = ceil(seen(light) * width)
     bar = Text.assemble(
         ("█" * lit, style(glow(colours.BACKLIGHT, light))),
-        ("·" * (width - lit), style(colours.UNLIT)),
+        ("·" * (width - lit), "dim"),
     )
     return [bar, Text(f"{average_ma:.3g} mA a string, on average", "dim")]
 

@@ -2,8 +2,9 @@
 
 import io
 import sys
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from rich.console import Console
 from rich.live import Live
@@ -11,6 +12,8 @@ from rich.text import Text
 
 from rohm_tools.demo.picture import Picture
 from rohm_tools.demo.scene import Scene
+
+_MOST_WAITING = 4096
 
 
 class Screen(io.StringIO):
@@ -22,14 +25,18 @@ class Screen(io.StringIO):
         self._console = Console(file=sys.stdout, highlight=False)
         self.is_terminal = sys.stdout.isatty() and self._console.is_interactive
         self._live: Live | None = None
+        self._undo = ExitStack()
+        self._lock = threading.RLock()  # a stalled program is redrawn from another thread
         self._drawn: Scene | None = None
         self._waiting = ""
 
     def write(self, text: str) -> int:
-        if self._live:
+        with self._lock:
+            if not self._live:
+                return self._stdout.write(text)
             self._waiting += text
-        else:
-            self._stdout.write(text)
+            if len(self._waiting) > _MOST_WAITING:
+                self._print_waiting_lines()
         return len(text)
 
     def print(self, scene: Scene) -> None:
@@ -37,13 +44,11 @@ class Screen(io.StringIO):
         self._stdout.flush()
 
     def redraw(self, scene: Scene) -> None:
-        if not (live := self._live):
-            return
-        changed, self._drawn = scene != self._drawn, scene
-        lines, newline, self._waiting = self._waiting.rpartition("\n")
-        live.update(Picture(scene), refresh=changed)
-        if newline:
-            self._console.print(Text.from_ansi(lines), soft_wrap=True)
+        with self._lock:
+            if self._live:
+                changed, self._drawn = scene != self._drawn, scene
+                self._live.update(Picture(scene), refresh=changed)
+                self._print_waiting_lines()
 
     @contextmanager
     def moving(self) -> Iterator[None]:
@@ -66,18 +71,43 @@ class Screen(io.StringIO):
         finally:
             self._start()
 
+    def _print_waiting_lines(self) -> None:
+        lines, newline, self._waiting = self._waiting.rpartition("\n")
+        if newline:
+            self._console.print(Text.from_ansi(lines), soft_wrap=True)
+
     def _start(self) -> None:
         self._drawn = None
         if self.is_terminal:
             self._live = Live(
                 console=self._console, auto_refresh=False, transient=True, redirect_stdout=False
             )
-            self._live.start()
+            self._undo.enter_context(_no_echo(self._stdout.fileno()))
+            self._undo.enter_context(self._live)
 
     def _stop(self) -> None:
-        live, self._live = self._live, None
-        if live:
-            live.stop()
+        with self._lock:
+            self._live = None
+        self._undo.close()
         if self._waiting:
             self._stdout.write(self._waiting.removesuffix("\n") + "\n")
             self._waiting = ""
+
+
+@contextmanager
+def _no_echo(terminal: int) -> Iterator[None]:
+    """An echoed key, Ctrl-C's "^C" included, would move the cursor from under the picture."""
+    if sys.platform == "win32":
+        yield
+        return
+    import termios
+
+    local_modes = 3
+    before = termios.tcgetattr(terminal)
+    quiet = [*before]
+    quiet[local_modes] &= ~termios.ECHO
+    termios.tcsetattr(terminal, termios.TCSANOW, quiet)
+    try:
+        yield
+    finally:
+        termios.tcsetattr(terminal, termios.TCSANOW, before)

@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from rohm.pinmap_keys import CHIPS
+from rohm_tools import paths
 from rohm_tools.demo.film import Film
 from rohm_tools.demo.pace import Pace
 from rohm_tools.demo.scene import Scene, observe
@@ -106,6 +107,10 @@ def tell_error(error: BaseException) -> None:
     link: traceback.TracebackException | None = report
     while link:
         link.stack[:] = [frame for frame in link.stack if not _is_ours(Path(frame.filename))]
+        # MicroPython has no `raise ... from None`, so the drivers cannot hide what they caught.
+        caught = link.__context__.stack if link.__context__ else None
+        if caught and Path(caught[0].filename).is_relative_to(paths.LIBRARY):
+            link.__suppress_context__ = True
         link = link.__cause__ or link.__context__
     sys.stderr.writelines(report.format())
 

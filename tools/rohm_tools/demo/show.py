@@ -11,9 +11,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rohm.surface import Surface
 
-FRAMES = 120
-FRAME_S = 0.04
-RIPPLE_FRAMES = 36
+FRAMES = 76
+FRAME_S = 0.06
+RIPPLE_FRAMES = 23
 MESSAGE = "ROHM x 5"
 HEART = (".##.##.", "#######", "#######", ".#####.", "..###..", "...#...")
 
@@ -29,7 +29,7 @@ def ripple(matrix: "Surface", frame: int) -> None:
             distance = math.sqrt(
                 (x - matrix.width / 2 + 0.5) ** 2 + (y - matrix.height / 2 + 0.5) ** 2
             )
-            turns = frame / 12 - distance / 7
+            turns = frame / 7 - distance / 7
             matrix.pixel(x, y, int(15.5 * wave(turns) ** 4) if 0 < turns < 2 else 0)
 
 
@@ -76,6 +76,6 @@ for frame in range(FRAMES):
         leds[:] = [int(255 * dawn * wave(index / 16 - 3 * progress) ** 3) for index in range(16)]
     if backlight is not None:
         backlight.brightness = dawn * (0.9 - 0.5 * wave(2 * progress))
-    if gamma is not None and frame % 6 == 0:
+    if gamma is not None and frame % 4 == 3:
         gamma.apply(gamma_table(0.5 + 1.5 * wave(progress)))
     time.sleep(FRAME_S)
