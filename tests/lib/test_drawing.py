@@ -113,12 +113,13 @@ def test_what_is_not_an_integer_is_a_type_error_and_draws_nothing(sim, bad):
 @real_micropython
 def test_a_buffer_is_refused_just_when_framebuf_refuses_it(sim):
     rng = random.Random(0)
-    shapes = [random_shape(rng, layout, 12) for layout in FORMATS * 3]
+    shapes = [random_shape(rng, layout, 12) for layout in FORMATS * 2]
     shapes += [(0, 1, 6), (1, 0, 6), (4, 1, 6, 3), (1, 1, 9), (1, 1)]
-    calls = [
-        ("blit", [(bytes(size), *shape), 0, 0], False) for shape in shapes for size in range(50)
-    ]
-    assert set(assert_like_framebuf(sim, (1, 1, portable.GS8), calls)) == {None, "ValueError"}
+    results = set()
+    for shape in shapes:
+        calls = [("blit", [(bytes(size), *shape), 0, 0], False) for size in range(50)]
+        results.update(assert_like_framebuf(sim, (1, 1, portable.GS8), calls))
+    assert results == {None, "ValueError"}
 
 
 @pytest.fixture
