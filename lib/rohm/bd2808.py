@@ -35,7 +35,7 @@ _LATCH_FRAME = const(6)
 class BD2808(Strip, Dimmable):
     """The chips at `addresses`, in that order, as one strip. None: one chip, any straps."""
 
-    _STEPS = _step = 256
+    _STEPS = 256
     _addresses = b"\0"
     _order = b"\0\1\2"  # the output that each of red, green and blue is on
     _latched = True
@@ -76,6 +76,8 @@ class BD2808(Strip, Dimmable):
         self._levels = bytearray(_OUTPUTS * chips)
         self._sent = self._levels + _EN  # the latch register follows the levels
         self._touched = bytearray(chips)
+        self._step = self._STEPS
+        self._brightness = None
         sleep_us(100)
         self._restore()
         if self._enable:

@@ -29,10 +29,6 @@ class BD6142(Device):
 
     _name = "BD6142"
     _STEPS = _FULL
-    _step = 0  # the duty cycle, as set
-    _brightness: "float | None" = None  # as set; None when the duty cycle was set instead
-    _running = False
-    _held_dark = False
     _analog: "Any" = None
     monitor: "Monitor | None" = None
 
@@ -46,6 +42,9 @@ class BD6142(Device):
         analog_full_scale_v: float = 3.3,
         dimming: str = "pwm",
     ) -> None:
+        self._step = 0  # the duty cycle, as set
+        self._brightness: float | None = None  # as set; None when the duty cycle was set instead
+        self._running = self._held_dark = False
         self._enable = Pin("enable", enable)
         self._pwm = PWM("pwm", pwm)
         self._frequency_hz()

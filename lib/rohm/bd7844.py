@@ -109,7 +109,7 @@ class BD7844(Strip):
         out = self._port.buffer
         self._synced = None
         while self._levels != self._sent:
-            length = take_run(self._levels, self._sent, out)
+            length = take_run(self._levels, self._sent, out, 0, _OUTPUTS)
             if length > 1:
                 out[0] |= _INCREMENT
             self._port.write(1 + length)
@@ -124,24 +124,17 @@ class BD7844(Strip):
 
     def poll(self) -> "tuple[str, ...]":
         """Restore a chip that was reset behind our back, and say so."""
+        import rohm.bd7844_readback  # "from" would allocate
+
         self._check_open()
-        if self._synced != BD7844._broadcasts or not self._port.readable:
-            self._restore()
-            return ()
-        # A reset clears every level, so the dark outputs have nothing to tell.
-        intact = self._read(_MODE1) == self._mode
-        for output in range(_OUTPUTS):
-            level = self._sent[output]
-            intact = intact and (not level or self._read(output) == level)
-        if intact:
-            return ()
-        self._restore()
-        return ("state lost and restored",)
+        return rohm.bd7844_readback.poll(self)
 
     def read(self, output: int) -> int:
         """The level that the chip itself holds."""
+        import rohm.bd7844_readback
+
         self._check_open()
-        return self._read(integer("output", output, 0, _OUTPUTS - 1))
+        return rohm.bd7844_readback.register(self, integer("output", output, 0, _OUTPUTS - 1))
 
     def broadcast(self) -> None:
         """Send these levels to every chip that has `all_call` on, in one transfer."""
@@ -183,10 +176,6 @@ class BD7844(Strip):
     def _write_mode(self, mode: int) -> None:
         pack_into("BB", self._port.buffer, 0, _MODE1, mode)
         self._port.write(2)
-
-    def _read(self, register: int) -> int:
-        self._port.read(register, self._reply)
-        return self._reply[0]
 
     def _state(self) -> str:
         return "%d lit" % sum(map(bool, self._levels))

@@ -10,6 +10,7 @@ from micropython import const
 from rohm.clock import sleep_us
 from rohm.device import Device, choice, integer, number, refuse
 from rohm.i2c import I2CPort, check_address
+from rohm.i2c_read import read
 from rohm.listed import listed
 
 TYPE_CHECKING = const(False)
@@ -81,9 +82,8 @@ class BD81849(Device):
         index = self._index(bank)
         if output is None:
             return list(unpack(">12H", self._fetch(index)))
-        reply = bytearray(2)
-        self._port.read(_READ | index << 4 | integer("output", output, 0, _OUTPUTS - 1), reply)
-        return unpack(">H", reply)[0] & 0x3FF
+        output = integer("output", output, 0, _OUTPUTS - 1)
+        return unpack(">H", read(self._port, _READ | index << 4 | output, bytearray(2)))[0] & 0x3FF
 
     def write(self, bank: str, codes: "Any", *, output: "int | None" = None) -> None:
         """Write 12 codes, or one output's. A live output moves as its code arrives."""
@@ -154,8 +154,7 @@ class BD81849(Device):
         return self._sel is not None and self._sel.read()
 
     def _fetch(self, index: int) -> bytearray:
-        reply = self._reply
-        self._port.read(_READ | index << 4, reply)
+        reply = read(self._port, _READ | index << 4, self._reply)
         for high in range(0, _BANK_BYTES, 2):
             reply[high] &= 0x03  # D15..D10 have no meaning
         return reply

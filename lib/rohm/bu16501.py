@@ -15,14 +15,13 @@ from rohm.surface import Surface
 
 try:
     from rohm.pattern_viper import pack, take_run
-except (ImportError, SyntaxError, ValueError):  # no viper here, or built for another processor
+except Exception:  # each runtime has its own way of refusing viper
     from rohm.pattern import pack, take_run
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-_SFTRST = const(0x00)
 _OSC = const(0x01)
 _OSCEN = const(0x08)
 _LINES_1_8 = const(0x11)
@@ -39,17 +38,13 @@ _PATTERN_MAP = const(1)
 
 _CLKIN = const(0x01)
 _CLOCK_DIVIDED = const(0xC0)
+_FULL_DUTY = const(63)
 _PATTERN_REGISTERS = const(64)
-
-# The datasheet asks only for "sufficient" waits around power-on and RESETB.
-_RESET_LOW_US = const(1000)
-_WAKE_US = const(10_000)
+_POWER_ON_US = const(10_000)
 
 
 class _BU16501(Surface, Dimmable):
-    _STEPS = _step = 63
-    _enabled = True
-    _standby = False
+    _STEPS = _FULL_DUTY
     _synced: bool  # whether the chip is known to be in its control map and to hold `_sent`
     _reset: "Any" = None
 
@@ -72,6 +67,10 @@ class _BU16501(Surface, Dimmable):
             | (0x00, 0x04, 0x0C)[choice("sync", sync, (None, "low", "high"))]
             | choice("clock", clock, ("internal", "in", "out"))
         )
+        self._step = _FULL_DUTY
+        self._brightness = None
+        self._enabled = True
+        self._standby = False
         self._packed = bytearray(self._dots)
         self._pattern = bytearray(_PATTERN_REGISTERS)  # as last shown
         self._sent = bytearray(_PATTERN_REGISTERS)
@@ -80,7 +79,7 @@ class _BU16501(Surface, Dimmable):
 
             self._reset = Pin("reset", reset)
             self._reset.write(1)
-        sleep_us(_WAKE_US)
+        sleep_us(_POWER_ON_US)
         self._begin()
 
     @property
@@ -137,22 +136,15 @@ class _BU16501(Surface, Dimmable):
 
     def reset(self, *, hard: bool = False) -> None:
         """Reset the chip, by RESETB if `hard`. It ends dark, with its settings."""
-        from rohm.waits import pulse_low
+        from rohm.bu16501_reset import reset
 
-        pin = self._wired("reset", self._reset) if choice("hard", hard) else None
-        self._blank()
-        self._synced = False
-        if pin:
-            pulse_low(pin, _RESET_LOW_US, _WAKE_US)
-        else:
-            self._write(_MAP, _CONTROL_MAP)
-            self._write(_SFTRST, 1)
-        self._begin()
+        reset(self, hard)
 
     def _blank(self) -> None:
         self.fill(0)
-        for buffer in self._packed, self._pattern, self._sent:
-            buffer[:] = bytes(len(buffer))
+        pack_into(self._format, self._packed, 0, b"")
+        pack_into("64s", self._pattern, 0, b"")
+        pack_into("64s", self._sent, 0, b"")
 
     def _dim(self, step: int, brightness: "float | None") -> None:
         self._check_open()
@@ -209,7 +201,7 @@ class _BU16501(Surface, Dimmable):
         pattern, sent, out = self._pattern, self._sent, self._port.buffer
         start = 0
         while pattern != sent:
-            length = take_run(pattern, sent, out, start)
+            length = take_run(pattern, sent, out, start, len(out) - 1)
             start = out[0] + length
             out[0] += 1  # the pattern begins at register 01h
             self._write_run(1 + length)

@@ -73,12 +73,9 @@ def _arguments(wiring: "Wiring", entry: "Entry", chip: str, *pins: str) -> "Entr
 def _canvas(wiring: "Wiring", entries: "list[Entry]") -> "Any":
     from rohm.canvas import Canvas, Tile
 
-    tiles = []
-    resets = set()
+    tiles = {}
     # Chips that take a clock must be set up before the one that gives it.
-    for entry in sorted(entries, key=lambda entry: entry.get("clock") != "in"):
-        # Under Blinka, claiming a shared RESETB again would pulse it.
-        own = dict(entry, reset=None) if entry.get("reset") in resets else entry
-        resets.add(entry.get("reset"))
-        tiles.append(Tile(matrix(wiring, own), **pick(entry, PLACEMENT)))
-    return Canvas(tiles)
+    for place in sorted(range(len(entries)), key=lambda n: (entries[n].get("clock") != "in", n)):
+        entry = entries[place]
+        tiles[place] = Tile(matrix(wiring, entry), **pick(entry, PLACEMENT))
+    return Canvas([tiles[place] for place in range(len(entries))])

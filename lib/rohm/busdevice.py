@@ -46,20 +46,22 @@ class BusDeviceSPI:
     def __init__(self, bus: "Any", baudrate: int) -> None:
         self._bus = bus
         self._devices: dict[int, Any] = {}
-        self.init(baudrate=baudrate)
+        self._baudrate = baudrate
 
     def init(self, *, baudrate: int) -> None:
-        if baudrate not in self._devices:
-            # No chip select: CircuitPython would raise an active-high one at construction.
-            self._devices[baudrate] = SPIDevice(self._bus, None, baudrate=baudrate)
-        self._device = self._devices[baudrate]
+        self._baudrate = baudrate
 
     def write(self, data: memoryview) -> None:
-        _await_free(self._bus)
-        with self._device as spi:
+        with self._free_device() as spi:
             spi.write(data)
 
     def write_readinto(self, data: bytearray, into: bytearray) -> None:
-        _await_free(self._bus)
-        with self._device as spi:
+        with self._free_device() as spi:
             spi.write_readinto(data, into)
+
+    def _free_device(self) -> "Any":
+        if self._baudrate not in self._devices:
+            # No chip select: CircuitPython would raise an active-high one at construction.
+            self._devices[self._baudrate] = SPIDevice(self._bus, None, baudrate=self._baudrate)
+        _await_free(self._bus)
+        return self._devices[self._baudrate]

@@ -1,18 +1,17 @@
 """The `brightness` of a whole chip."""
 
-from micropython import const
-
 from rohm.device import number
-
-TYPE_CHECKING = const(False)
 
 
 class Dimmable:
-    """Keeps brightness as an integer step too, so that a fade needs no float."""
+    """Keeps brightness as an integer step too, so that a fade needs no float.
+
+    A subclass takes both in `_dim(step, brightness)`.
+    """
 
     _STEPS: int
     _step: int
-    _brightness: "float | None" = None  # as it was set; None when the step was set instead
+    _brightness: "float | None"  # as it was set; None when the step was set instead
 
     @property
     def brightness(self) -> float:
@@ -21,12 +20,8 @@ class Dimmable:
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        self._dim(self._to_step(brightness), brightness)
+        self._dim(self._to_step(brightness), brightness)  # type: ignore[attr-defined]
 
     def _to_step(self, brightness: float) -> int:
         number("brightness", brightness, 0, 1)
         return round(brightness * self._STEPS) or int(brightness > 0)
-
-    if TYPE_CHECKING:
-
-        def _dim(self, step: int, brightness: "float | None") -> None: ...

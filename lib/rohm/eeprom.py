@@ -5,6 +5,7 @@ from micropython import const
 from rohm.clock import sleep_us
 from rohm.device import BusError, choice, integer, refuse
 from rohm.i2c import I2CPort
+from rohm.i2c_read import read
 from rohm.waits import pulse_low
 
 TYPE_CHECKING = const(False)
@@ -84,7 +85,7 @@ class EEPROM:
         data = bytearray(count)
         for waited_ms in range(_WRITE_MS + 1):
             try:
-                self._port.read(word, data)
+                read(self._port, word, data)
                 break
             except BusError:
                 if waited_ms == _WRITE_MS:

@@ -76,8 +76,6 @@ class Fader:
 class _Fade:
     """A straight line in lightness, from one duty to another."""
 
-    running = True
-
     def __init__(self, chip: "Any", output: "int | None", start: int, end: int) -> None:
         self.chip = chip
         self.subject = (id(chip), output)
@@ -85,6 +83,7 @@ class _Fade:
         self._rise = from_duty(end) - self._start
 
     def begin(self, now: int, duration_ms: int) -> None:
+        self.running = True
         self._began = now
         self._duration_ms = duration_ms
         self._tick_ms = duration_ms // _FULL + 1

@@ -27,7 +27,6 @@ class I2CPort:
 
             bus = BusDeviceI2C(bus, address)
         self.name = "%s at 0x%02x" % (chip, address)
-        self.readable = hasattr(bus, "readfrom_mem_into")
         self.buffer = bytearray(size)
         self._bus = bus
         self._address = address
@@ -45,17 +44,3 @@ class I2CPort:
         # Some ports report a refused data byte only as a short count.
         if taken is not None and taken < count:
             raise self.error("byte refused")
-
-    def read(self, register: int, into: bytearray) -> None:
-        if not self.readable:
-            raise ValueError("a one-way bus cannot read")
-        # After a refused register byte, MicroPython may skip the read and say nothing.
-        for marker in b"\xa5\x5a":
-            into[0] = marker
-            try:
-                self._bus.readfrom_mem_into(self._address, register, into)
-            except OSError as error:
-                raise self.error("no answer (%s)" % error)
-            if into[0] != marker:
-                return
-        raise self.error("byte refused")

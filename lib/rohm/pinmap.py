@@ -33,9 +33,10 @@ def load(board: "str | dict[str, Any] | None" = None) -> "dict[str, Any]":
     mcu, detected = _detect()
     if isinstance(board, dict):
         pinmap = dict(board)
+    elif board is None:
+        pinmap = contents((_own_map() or _shipped_map(detected)).__dict__)
     else:
-        module = _own_map() if board is None else None
-        pinmap = contents(module.__dict__ if module else _shipped_map(board or detected).__dict__)
+        pinmap = contents(_shipped_map(board).__dict__)
     check(pinmap, mcu)
     pinmap["mcu"] = mcu or pinmap.get("mcu")
     return pinmap

@@ -5,17 +5,16 @@ from micropython import const
 _GAP = const(8)  # a new transfer takes about as long as this many unchanged bytes
 
 
-def take_run(wanted: bytearray, sent: bytearray, out: bytearray, start: int = 0) -> int:
+def take_run(wanted: bytearray, sent: bytearray, out: bytearray, start: int, longest: int) -> int:
     """Copy the next changed run to `sent` and to `out[1:]`, and return its length.
 
-    There must be a change from `start` on. `out[0]` is where the run begins, and the run is no
-    longer than `out` has room for.
+    There must be a change from `start` on. `out[0]` is where the run begins.
     """
     while wanted[start] == sent[start]:
         start += 1
     out[0] = start
     length = 0
-    for index in range(start, min(len(wanted), start + len(out) - 1)):
+    for index in range(start, min(len(wanted), start + longest)):
         place = index - start + 1
         value = out[place] = wanted[index]
         if value != sent[index]:

@@ -5,6 +5,7 @@ from micropython import const
 from rohm.clock import sleep_us
 from rohm.device import BusError
 from rohm.i2c import I2CPort
+from rohm.i2c_read import readable
 from rohm.pinmap_keys import CHIPS, entries
 from rohm.selftest_pixels import check_pixels
 from rohm.selftest_support import FAIL, PASS, UNKNOWN, Borrowed
@@ -69,18 +70,18 @@ def _answers(bus: "Any", address: int) -> bool:
 
 
 def _check_leds(leds: "Any") -> "tuple[str, str]":
-    readable = leds._port.readable
+    answers = readable(leds._port)
     with Borrowed(leds, leds._sent) as borrowed:
         for output in range(16):
             for level in 0x55, 0xAA:
                 level &= leds._tops[output]
                 borrowed.show([output], level)
-                if readable and leds.read(output) != level:
+                if answers and leds.read(output) != level:
                     return (
                         FAIL,
                         "read-back differs at OUT%d: do two chips share its address?" % output,
                     )
-    if readable:
+    if answers:
         return PASS, "every level reads back; a light should have walked along"
     return UNKNOWN, "it never answers in this mode; a light should have walked along"
 

@@ -30,32 +30,34 @@ class Surface(FrameBuffer, Device):
         self._dots = bytearray(width * height)
         self._format = "%ds" % len(self._dots)
         super().__init__(self._dots, width, height, GS8)
+        # Drawn on through this: a method that uses super() takes heap for five arguments or more.
+        self._frame = FrameBuffer(self._dots, width, height, GS8)
 
     def pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
         if level is None:
-            level = super().pixel(x, y)
+            level = self._frame.pixel(x, y)
             return level and level & _TOP_LEVEL  # blit() may have left more bits
         if type(level) is not int or level >> 4 or self._closed:
             level = self._level(level)
-        return super().pixel(x, y, level)
+        return self._frame.pixel(x, y, level)
 
     def fill(self, level: int) -> None:
-        super().fill(self._level(level))
+        self._frame.fill(self._level(level))
 
     def hline(self, x: int, y: int, width: int, level: int) -> None:
-        super().hline(x, y, width, self._level(level))
+        self._frame.hline(x, y, width, self._level(level))
 
     def vline(self, x: int, y: int, height: int, level: int) -> None:
-        super().vline(x, y, height, self._level(level))
+        self._frame.vline(x, y, height, self._level(level))
 
     def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None:
-        super().line(x1, y1, x2, y2, self._level(level))
+        self._frame.line(x1, y1, x2, y2, self._level(level))
 
     def rect(self, x: int, y: int, width: int, height: int, level: int, fill: bool = False) -> None:
-        super().rect(x, y, width, height, self._level(level), fill)
+        self._frame.rect(x, y, width, height, self._level(level), fill)
 
     def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None:
-        super().fill_rect(x, y, width, height, self._level(level))
+        self._frame.fill_rect(x, y, width, height, self._level(level))
 
     def text(self, string: str, x: int, y: int, level: int = _TOP_LEVEL) -> None:
         import rohm.font
@@ -68,8 +70,7 @@ class Surface(FrameBuffer, Device):
         if type(levels) not in _BUFFERS or len(levels) != len(self._dots):
             from rohm.listed import listed
 
-            levels = listed("levels", levels, len(self._dots))
-            levels = bytes([self._level(level) for level in levels])
+            levels = bytes(map(self._level, listed("levels", levels, len(self._dots))))
         self._level(max(levels))
         pack_into(self._format, self._dots, 0, levels)
 

@@ -23,7 +23,11 @@ _SPI_HZ = const(4_000_000)
 _HALF_CLOCK_US = const(5)
 
 # The gamma chip's pins are not here: a panel may be running on their levels.
-_SAFE_WHEN_LOW = {"pixels": ("enable",), "matrix": ("ce",), "backlight": ("enable", "pwm", "analog")}
+_SAFE_WHEN_LOW = {
+    "pixels": ("enable",),
+    "matrix": ("ce",),
+    "backlight": ("enable", "pwm", "analog"),
+}
 
 
 class Wiring:

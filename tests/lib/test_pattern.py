@@ -11,7 +11,7 @@ def outcome(module, dots, sent, width, height, room):
     module.pack(dots, registers, width, height)
     start = 0
     while registers != sent:
-        length = module.take_run(registers, sent, out, start)
+        length = module.take_run(registers, sent, out, start, room - 1)
         start = out[0] + length
         runs.append(bytes(out[: length + 1]))
     return registers, runs
