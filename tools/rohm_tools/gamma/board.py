@@ -87,11 +87,12 @@ def _write_eeprom(board: Connection, codes: list[list[int]]) -> str:
 
 
 def _write_live(board: Connection, codes: list[list[int]]) -> str:
+    # One table fills both banks: a restart releases SEL, and CircuitPython restarts on hanging up.
+    banks = [codes[0], codes[-1]]
     if len(codes) == 1:
         board.run(f"gamma.apply({codes[0]})")
-    else:
-        for bank, table in zip(BANKS, codes, strict=True):
-            board.run(f"gamma.write({bank!r}, {table})")
-        if _read_banks(board) != codes:
-            raise UserError("the chip reads back other codes than were sent: check its wiring")
-    return f"Wrote and verified the chip. Bank {board.evaluate('gamma.bank')} is on the outputs"
+    for bank, table in zip(BANKS, banks, strict=True):
+        board.run(f"gamma.write({bank!r}, {table})")
+    if _read_banks(board) != banks:
+        raise UserError("the chip reads back other codes than were sent: check its wiring")
+    return "Wrote and verified both banks of the chip. They last until it loses power"

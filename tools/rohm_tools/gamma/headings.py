@@ -27,6 +27,7 @@ def plain(text: str) -> str:
 def words(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
     text = re.sub(r"cd\W*m\W*2|cd[_ ]per[_ ]m2|cd_m2", " nits ", plain(spaced))
+    text = re.sub(r"\b(m|milli)[ _-](?=v\b|volt)", r"\1", text.replace("_", " "))
     # A star or a prime stays on its letter: L* is no luminance, and v' no voltage.
     return re.findall(r"(?<!')\b[uv]'|°?[^\W\d_]+[*′]?|%", text)
 

@@ -17,6 +17,7 @@ _MIN_CONTRAST = 2
 _CURVE_POINTS = 4096
 # As a share of white: noise stays below this, a slip of the hand or a second arm does not.
 _BROKEN = 0.25
+_WIDEST_STEP = 0.75
 _STRAY_LSTAR = 3.0
 _STRAY_SCATTERS = 5.0
 _TURN_LSTAR = 0.5
@@ -141,6 +142,13 @@ def _refuse_spikes(readings: Readings) -> None:
         raise UserError(
             f"line {readings.lines[worst]}: the reading at {readings.volts[worst]:g} V "
             "is far from its neighbours: correct or remove it"
+        )
+    # A wild first or last reading has one neighbour only, and passes for the whole transition.
+    steps = np.abs(np.diff(readings.luminance))
+    if steps[worst := steps.argmax()] > _WIDEST_STEP:
+        raise UserError(
+            f"lines {readings.lines[worst]} and {readings.lines[worst + 1]}: the luminance leaps "
+            "between black and white: correct the wrong reading, or measure in finer steps"
         )
 
 

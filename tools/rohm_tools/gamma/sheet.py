@@ -67,9 +67,10 @@ def read(path: Path, wanted: Sequence[Column]) -> Sheet:
             for delimiter in _DELIMITERS:
                 rows = _rows(text, delimiter)
                 if start := _find_start(rows, wanted):
-                    header, first = start
-                    rest = list(islice(rows, MAX_ROWS))
-                    return _extract(header, [first, *rest], wanted, delimiter)
+                    header, first_rows = start
+                    return _extract(
+                        header, [*first_rows, *islice(rows, MAX_ROWS)], wanted, delimiter
+                    )
         raise _no_header(texts[0], wanted)
     except _LineError as error:
         raise UserError(f"{path}, {error}") from None
@@ -94,28 +95,31 @@ def _rows(text: str, delimiter: str) -> Iterator[_Row]:
         raise _LineError(line, "a cell is far too long; is a quotation mark left open?") from None
 
 
-def _find_start(rows: Iterator[_Row], wanted: Sequence[Column]) -> tuple[_Header, _Row] | None:
-    """The header and the first row of numbers. A title can read like a header: the last wins."""
+def _find_start(
+    rows: Iterator[_Row], wanted: Sequence[Column]
+) -> tuple[_Header, list[_Row]] | None:
+    """The header and the rows under it so far. A title can read like a header: the last wins."""
     header = None
     by_number = [[column.position] for column in wanted if column.position is not None]
     if len(by_number) == len(wanted):
         header = _Header(_Row(0, []), by_number)
+    # Broken readings, to be reported; or, if another header follows, lines such as "Points, 61".
+    half_numeric: list[_Row] = []
     for row in islice(rows, _MAX_TITLE_ROWS):
-        if header and _starts_numbers(header, row):
-            return header, row
+        numbers = [numerals.parse(cell) for cell in header.cells(row)] if header else [None]
+        if header and all(numbers):
+            return header, [*half_numeric, row]
         headings = [cell[:_MAX_HEADING_LENGTH] for cell in row.cells[:_MAX_COLUMNS]]
         candidates = [column.best_among(headings) for column in wanted]
-        if header and header.row.cells and _gives_units(header, row, wanted):
+        if any(numbers):
+            half_numeric.append(row)
+        elif header and not half_numeric and _gives_units(header, row, wanted):
             header.units = row
         elif all(candidates) and len({index for each in candidates for index in each}) > 1:
-            header = _Header(row, candidates)
-    return None
-
-
-def _starts_numbers(header: _Header, row: _Row) -> bool:
-    numbers = [numerals.parse(cell) for cell in header.cells(row)]
-    # Under a header one number is enough, so that a broken first row is reported, not skipped.
-    return any(numbers) if header.row.cells else all(numbers)
+            header, half_numeric = _Header(row, candidates), []
+    # Columns chosen by number fit any delimiter by half, so there that proves nothing.
+    proven = half_numeric and len(by_number) < len(wanted)
+    return (header, half_numeric) if header and proven else None
 
 
 def _gives_units(header: _Header, row: _Row, wanted: Sequence[Column]) -> bool:
@@ -128,10 +132,12 @@ def _gives_units(header: _Header, row: _Row, wanted: Sequence[Column]) -> bool:
 
 
 def _no_header(text: str, wanted: Sequence[Column]) -> _LineError:
+    """Point at the last line of text above the numbers, where the headings should be."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     number, line = lines[0] if lines else (1, "")
     for following in lines[:_MAX_TITLE_ROWS]:
-        if sum(map(bool, map(numerals.parse, re.split(r'[\s;,|"]+', following[1][:500])))) > 1:
+        cells = re.findall(r'[^\s;,|"]+', following[1][:500])
+        if cells and sum(map(bool, map(numerals.parse, cells))) >= min(2, len(cells)):
             break
         number, line = following
     else:
