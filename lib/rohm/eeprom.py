@@ -33,6 +33,8 @@ class EEPROM:
         self._word = _UPPER_HALF * (slot & 1)
         if kbit == 1 and self._word:
             raise refuse("the slot of a 1 kbit EEPROM", "0 or 2", slot)
+        # A 4 kbit part stores 16 bytes at a time, and a loss of power can spoil them all.
+        self._risked_bytes = 16 if kbit == 4 else _PAGE_BYTES
         self._port = I2CPort(i2c, "EEPROM", 0x50 | slot >> 1, 1 + _PAGE_BYTES)
 
     def __repr__(self) -> str:
@@ -52,10 +54,10 @@ class EEPROM:
             for at in range(0, _IMAGE_BYTES, _PAGE_BYTES):
                 page, old_page = image[at : at + _PAGE_BYTES], old[at : at + _PAGE_BYTES]
                 if page != old_page:
-                    holds = _holding(at, "unknown")
+                    holds = self._holding(at, "unknown")
                     problem = self._store_page(at, page, old_page)
                     if problem:
-                        holds = _holding(at, problem[1])
+                        holds = self._holding(at, problem[1])
                         raise BusError(_EIO, self._port.name + ": " + problem[0])
         except BusError as error:
             raise BusError(_EIO, "%s. It holds %s; store again" % (error.args[1], holds))
@@ -73,6 +75,13 @@ class EEPROM:
             restored = self._write(at, old) == old
             return "too small for this slot", "old" if restored else "corrupt"
         return None
+
+    def _holding(self, at: int, page: str) -> str:
+        if page != "old":
+            at -= at % self._risked_bytes
+            rest = "%d %s bytes, then the old" % (self._risked_bytes, page)
+            return "the new image before byte %d, %s" % (at, rest)
+        return "the new image before byte %d and the old from there" % at if at else "the old image"
 
     def _write(self, word: int, page: "Any") -> bytes:
         self._port.buffer[0] = word
@@ -107,9 +116,3 @@ class EEPROM:
         if found != tables:
             chip._tables = found
             raise BusError(_EIO, chip._name + ": did not load; check SLAVE/AR, A1 and A2")
-
-
-def _holding(at: int, page: str) -> str:
-    if page == "old":
-        return "the new image before byte %d and the old from there" % at if at else "the old image"
-    return "the new image before byte %d, 8 %s bytes, then the old" % (at, page)
