@@ -5,9 +5,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
-from traffic import watch
 
 from rohm_tools.sim import Simulation
+from traffic import watch
 
 PINMAP = {"pixels": {"sck": 18, "mosi": 19, "addresses": (0, 1, 2, 3)}}
 ARGUMENTS = {

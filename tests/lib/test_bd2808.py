@@ -1,7 +1,7 @@
 import pytest
-from traffic import sent, watch
 
 from rohm.bd2808_curve import duty_512ths, nearest_level
+from traffic import sent, watch
 
 OE, XERR = 20, 21
 
@@ -112,7 +112,13 @@ def test_currents_out_of_reach_are_refused(strip, current_ma):
 
 @pytest.mark.parametrize(
     ("brightness", "levels"),
-    [(0, [0, 0, 0]), (0.0, [0, 0, 0]), (0.5, [127, 50, 0]), (1, [254, 100, 1]), (1.0, [254, 100, 1])],
+    [
+        (0, [0, 0, 0]),
+        (0.0, [0, 0, 0]),
+        (0.5, [127, 50, 0]),
+        (1, [254, 100, 1]),
+        (1.0, [254, 100, 1]),
+    ],
 )
 def test_brightness_scales_what_is_sent_and_not_what_is_read(strip, brightness, levels):
     sim, pixels = strip()

@@ -1,7 +1,7 @@
 import pytest
-from traffic import sent, watch
 
 from rohm_tools.models import BD7844Model
+from traffic import sent, watch
 
 RESETB = 2
 

@@ -1,4 +1,5 @@
 import pytest
+
 from traffic import sent, watch
 
 SEL, EN = 8, 9

@@ -1,6 +1,7 @@
 import random
 
 import pytest
+
 from traffic import sent, watch
 
 RESETB, CE = 3, 17

@@ -1,4 +1,5 @@
 import pytest
+
 from traffic import sent
 
 STRIPS = {"leds": lambda board: board.leds, "pixels": lambda board: board.pixels[0]}
@@ -8,7 +9,9 @@ STRIPS = {"leds": lambda board: board.leds, "pixels": lambda board: board.pixels
 def strip(request, sim):
     """Boots, leaves the strip as `strip` and its output 4 as `channel`; gives its model."""
     sim.boot()
-    sim.run(f"from rohm.channel import Channel\nstrip = {request.param}\nchannel = Channel(strip, 4)")
+    sim.run(
+        f"from rohm.channel import Channel\nstrip = {request.param}\nchannel = Channel(strip, 4)"
+    )
     return STRIPS[request.param](sim.board)
 
 
@@ -38,7 +41,9 @@ def test_deinit_darkens_only_its_own_output(sim, strip):
 
 @pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
 def test_adafruit_rgbled(sim, strip):
-    sim.run("from adafruit_rgbled import RGBLED\nled = RGBLED(*[Channel(strip, n) for n in (0, 1, 2)])")
+    sim.run(
+        "from adafruit_rgbled import RGBLED\nled = RGBLED(*[Channel(strip, n) for n in (0, 1, 2)])"
+    )
     sim.run("led.color = (255, 128, 0)")
     assert list(strip.duties[:3]) == [1, pytest.approx(0.5, abs=0.005), 0]
     sim.run("led.deinit()")

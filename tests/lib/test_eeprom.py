@@ -1,6 +1,7 @@
 import struct
 
 import pytest
+
 from traffic import sent
 
 DAY = [1000 - 80 * n for n in range(12)]

@@ -1,9 +1,9 @@
 from itertools import pairwise
 
 import pytest
-from traffic import sent, watch
 
 from rohm_tools.sim import Simulation
+from traffic import sent, watch
 
 FADE_ALL = """
 fader.fade(leds, 201, 400, index=3)

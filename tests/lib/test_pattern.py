@@ -21,7 +21,8 @@ pairs = []
 for _ in range(200):
     width, height = random.randint(1, 16), random.randint(1, 8)
     sparse = random.randint(1, 30)
-    dots = bytearray(random.getrandbits(8) * (random.randrange(sparse) == 0) for _ in range(width * height))
+    lit = [random.randrange(sparse) == 0 for _ in range(width * height)]
+    dots = bytearray(random.getrandbits(8) * dot for dot in lit)
     case = dots, bytes(64), width, height, random.choice((2, 65))
     pairs.append((outcome(pattern, *case), outcome(pattern_viper, *case)))
 """

@@ -1,8 +1,8 @@
 import pytest
-from traffic import watch
 
 from rohm_tools import pinmaps
 from rohm_tools.models import BD2808Model, BD7844Model
+from traffic import watch
 
 SPI = {"sck": 18, "mosi": 19}
 READABLE = SPI | {"miso": 16, "fault": 21}

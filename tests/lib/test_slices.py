@@ -1,6 +1,7 @@
 """A strip is indexed as a list is, but for keeping its length."""
 
 import pytest
+
 from traffic import sent
 
 SLICES = [
