@@ -1,10 +1,14 @@
 import json
+import os
 import shlex
 
 import pytest
 from typer.testing import CliRunner
 
 from rohm_tools.gamma.cli import app
+
+# As `fit` does, but before the tests import numpy.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)

@@ -71,7 +71,7 @@ def test_a_stray_reading_is_named():
         ([(volts, 0) for volts, _ in ROWS], "runs only from 0 to 0"),
         (with_reading(30, 11000), "line 32: the reading at 3 V is far from its neighbours"),
         (with_reading(50, 38), "line 52: .* far from its neighbours"),
-        (with_reading(60, 40), "line 62: .* only rises or only falls"),
+        (with_reading(60, 200), "line 62: .* only rises or only falls"),
         (with_reading(60, 40000), "lines 61 and 62: the luminance leaps"),
         (with_reading(0, 40000), "lines 2 and 3: the luminance leaps"),
         (with_reading(30, -999), "line 32: a luminance of -999 is negative"),

@@ -1,6 +1,7 @@
 """`rohm gamma`."""
 
 import json
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
@@ -69,6 +70,8 @@ def fit(
     ] = None,
 ) -> None:
     """Find the twelve codes with the least worst lightness error."""
+    # The matrices are so small that threads only wait for each other. Read as numpy loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from rohm_tools.gamma import ladder, lightness, panel, report, tables
     from rohm_tools.gamma.fit import Pairs, solve
     from rohm_tools.gamma.search import Problem
