@@ -34,7 +34,7 @@ def width(string: str) -> int:
 def draw(surface: "Surface", string: str, x: int, y: int, level: int) -> None:
     """What `Surface.text` does once it has checked the level."""
     _check(string)
-    _ = x | y  # framebuf's TypeError, unless both are integers
+    surface.pixel(x, y)  # raises framebuf's TypeError, unless both are integers
     for character in string:
         if x >= surface.width:
             break

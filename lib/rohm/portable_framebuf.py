@@ -1,6 +1,5 @@
 """MicroPython's `framebuf`, dot for dot, for CircuitPython and CPython. Drawing takes no heap.
 
-`n | 0` raises framebuf's TypeError for whatever is not an integer, before anything is drawn.
 No method calls another public one, since a subclass may override those.
 """
 
@@ -29,6 +28,15 @@ _BLOCK = const(16)
 _BLOCK_FORMATS = ["%ds" % count for count in range(_BLOCK + 1)]
 
 
+def _integers(a: int, b: int = 0, c: int = 0, d: int = 0, e: int = 0) -> None:
+    """Raise framebuf's TypeError unless all are integers. `*values` would take heap."""
+    try:
+        _ = a | b | c | d | e
+    except TypeError:
+        wrong = [value for value in (a, b, c, d, e) if not isinstance(value, int)]
+        raise TypeError("can't convert %s to int" % type(wrong[0]).__name__)
+
+
 class FrameBuffer:
     def __init__(
         self, buffer: "Any", width: int, height: int, format: int, stride: "int | None" = None
@@ -37,13 +45,16 @@ class FrameBuffer:
         self._ink = bytearray(_BLOCK)
 
     def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | None":
+        if type(x) is not int or type(y) is not int:
+            _integers(x, y)
         if x | y >= 0 and x < self._columns and y < self._rows:
             if color is None:
                 return self._get_dot(x, y)
-            if self._bits == 8:
+            if self._bits == 8 and type(color) is int:
                 self._bytes[y * self._stride + x] = color & 0xFF
             else:
-                self._set_dot(x, y, color | 0)
+                _integers(color)
+                self._set_dot(x, y, color)
         return None
 
     def fill(self, color: int) -> None:
@@ -62,14 +73,14 @@ class FrameBuffer:
         if fill:
             self._fill_box(x, y, width, height, color)
         else:
-            _ = height | 0
+            _integers(x, y, width, height)
             self._fill_box(x, y, width, 1, color)
             self._fill_box(x, y + height - 1, width, 1, color)
             self._fill_box(x, y, 1, height, color)
             self._fill_box(x + width - 1, y, 1, height, color)
 
     def line(self, x1: int, y1: int, x2: int, y2: int, color: int) -> None:
-        _ = x1 | y1 | x2 | y2 | color
+        _integers(x1, y1, x2, y2, color)
         steep = abs(y2 - y1) > abs(x2 - x1)
         if steep:
             x1, y1 = y1, x1
@@ -85,8 +96,9 @@ class FrameBuffer:
                 self._set_dot(across if steep else along, along if steep else across, color)
 
     def scroll(self, xstep: int, ystep: int) -> None:
-        width = self._columns - abs(xstep | 0)
-        height = self._rows - abs(ystep | 0)
+        _integers(xstep, ystep)
+        width = self._columns - abs(xstep)
+        height = self._rows - abs(ystep)
         data = self._bytes
         moved = ystep * self._stride + xstep
         # Start from the side that the picture moves to, so that no dot is lost before it is read.
@@ -105,7 +117,7 @@ class FrameBuffer:
                 x += step
 
     def blit(self, source: "Any", x: int, y: int, key: int = -1, palette: "Any" = None) -> None:
-        _ = x | y | key
+        _integers(x, y, key)
         source = _as_frame("source", source, _SOURCE)
         if palette is not None:
             palette = _as_frame("palette", palette, _PALETTE)
@@ -128,11 +140,13 @@ class FrameBuffer:
     def _cover(
         self, buffer: "Any", width: int, height: int, format: int, stride: "int | None"
     ) -> None:
+        stride = width if stride is None else stride
+        _integers(width, height, format, stride)
         if format not in _BITS:
             raise refuse("format", "one of framebuf's MONO and GS formats", format)
-        integer("width", width | 0, 1, _MAX_SIDE)
-        integer("height", height | 0, 1, _MAX_SIDE)
-        stride = width if stride is None else integer("stride", stride | 0, width, _MAX_SIDE)
+        integer("width", width, 1, _MAX_SIDE)
+        integer("height", height, 1, _MAX_SIDE)
+        integer("stride", stride, width, _MAX_SIDE)
         bits = _BITS[format]
         if format == MONO_VLSB:
             size = (height - 1) // 8 * stride + width
@@ -174,7 +188,7 @@ class FrameBuffer:
         self._bytes[bit >> 3] = self._bytes[bit >> 3] & ~(mask << shift) | color << shift
 
     def _fill_box(self, x: int, y: int, width: int, height: int, color: int) -> None:
-        _ = x | y | width | height | color
+        _integers(x, y, width, height, color)
         left = max(x, 0)
         right = min(x + width, self._columns)
         pair = (color & 0xFF) * 0x101

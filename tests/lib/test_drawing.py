@@ -25,7 +25,7 @@ def play(module, shape, calls):
         try:
             result = getattr(frame, name)(*arguments)
         except (TypeError, ValueError) as error:
-            result = type(error).__name__
+            result = str(error) if "convert" in str(error) else type(error).__name__
         results.append((result, crc32(buffer)))
     return results
 """
@@ -107,7 +107,8 @@ def test_what_is_not_an_integer_is_a_type_error_and_draws_nothing(sim, bad):
         for at in range(count)
     ]
     calls += [("pixel", [99, bad], False), ("blit", [5, 0, 0], False)]
-    assert set(assert_like_framebuf(sim, (16, 8, portable.GS8), calls)) == {"TypeError"}
+    errors = set(assert_like_framebuf(sim, (16, 8, portable.GS8), calls))
+    assert errors == {f"can't convert {type(bad).__name__} to int", "TypeError"}
 
 
 @real_micropython

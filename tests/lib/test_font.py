@@ -89,7 +89,7 @@ def test_bad_arguments_draw_nothing(sim):
     with pytest.raises(ValueError, match="level must be"):
         matrix.text("Hi", 0, 0, 16)
     for x, y in (0.5, 0), (0, 1.0), (None, 0):
-        with pytest.raises(TypeError):
+        with pytest.raises(TypeError, match=r"can't convert \w+ to int"):
             matrix.text("Hi", x, y)
     matrix.show()
     assert sim.transfers == []
