@@ -5,6 +5,7 @@ brings those up to date. Whatever a failure or Ctrl-C cuts short is thus done by
 """
 
 from array import array
+from struct import pack_into
 
 from micropython import const
 
@@ -45,8 +46,9 @@ class Canvas(Surface, Dimmable):
         in_order = [tile for tile in tiles if tile.matrix._clock & _CLKOUT]
         in_order += [tile for tile in tiles if tile not in in_order]
         self._matrices = [tile.matrix for tile in in_order]
-        self._pictures = [matrix._dots for matrix in self._matrices]
-        self._pending = bytearray(_PENDING * len(tiles))
+        self._patterns = [matrix._pattern for matrix in self._matrices]
+        self._pending = bytearray(len(tiles))
+        self._mark_all()
         self._routes = _routes(in_order, self.width, self.height)
         self._forget_pictures()
 
@@ -77,7 +79,7 @@ class Canvas(Surface, Dimmable):
     def show(self) -> None:
         """Send what changed. If a matrix fails, its error is raised once the others are done."""
         self._check_open()
-        route(self._dots, self._copy, self._routes, self._pictures, self._pending)
+        route(self._dots, self._copy, self._routes, self._patterns, self._pending)
         self._send()
 
     def refresh(self) -> None:
@@ -95,7 +97,7 @@ class Canvas(Surface, Dimmable):
     def clear(self) -> None:
         """Blank the picture at once, with one register write a matrix."""
         self.fill(0)
-        route(self._dots, self._copy, self._routes, self._pictures, self._pending)
+        route(self._dots, self._copy, self._routes, self._patterns, self._pending)
         self._mark_all()
         self._send(clear=True)
 
@@ -110,9 +112,12 @@ class Canvas(Surface, Dimmable):
     def _forget_pictures(self) -> None:
         self._copy = blank_copy(len(self._dots))  # the picture as the matrices have it
         for matrix in self._matrices:
-            matrix.fill(0)
+            # Its own dots stay blank, so that its show() packs nothing over what is routed.
+            for buffer in matrix._dots, matrix._packed, matrix._pattern:
+                pack_into("%ds" % len(buffer), buffer, 0, b"")
 
     def _mark_all(self) -> None:
+        self._settled = False  # whether every matrix has the settings
         for index in range(len(self._pending)):
             self._pending[index] = 1
 
@@ -136,18 +141,24 @@ class Canvas(Surface, Dimmable):
                 break
             matrix = self._matrices[index]
             try:
-                if not (clock_in_doubt and matrix._clock & _CLKIN):
-                    self._update(matrix, clear)
-                    pending[index] = 0
-                elif clear or not (self._enabled and self._step):
-                    matrix.standby = True  # the one way to go dark that needs no clock
+                if clock_in_doubt and matrix._clock & _CLKIN:
+                    if clear or not (self._enabled and self._step):
+                        matrix.standby = True  # the one way to go dark that needs no clock
+                    continue
+                if self._settled:
+                    matrix.show()
+                else:
+                    self._settle(matrix, clear)
+                pending[index] = 0
             except (OSError, ValueError) as error:
+                self._settled = False
                 failure = failure or error
                 clock_in_doubt |= matrix._clock & _CLKOUT != 0
         if failure:
             raise failure
+        self._settled = True
 
-    def _update(self, matrix: _BU16501, clear: bool) -> None:
+    def _settle(self, matrix: _BU16501, clear: bool) -> None:
         """Waking comes after the other settings, so that the old ones never show."""
         if self._standby and not matrix._standby:
             matrix.standby = True
@@ -192,11 +203,9 @@ def _routes(tiles: "list[Tile]", width: int, height: int) -> "array[int]":
     """For each dot of the canvas, where it goes: see `rohm.routing.route`."""
     routes = array("H", bytes(2 * width * height))
     for index, tile in enumerate(tiles):
-        way = (index + 1) << 7
         step = tile._place(1, 0, width) - tile._place(0, 0, width)
         for y in range(tile.matrix.height):
             start = tile._place(0, y, width)
             for x in range(tile.matrix.width):
-                routes[start + x * step] = way
-                way += 1
+                routes[start + x * step] = (index + 1) << 7 | 8 * x + y
     return routes

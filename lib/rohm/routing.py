@@ -1,4 +1,4 @@
-"""From a canvas's changed dots to the pictures of its matrices, in plain Python."""
+"""From a canvas's changed dots to the pattern registers of its matrices, in plain Python."""
 
 from micropython import const
 
@@ -15,11 +15,11 @@ def blank_copy(size: int) -> "Any":
 
 
 def route(
-    dots: bytearray, copy: "Any", routes: "Any", pictures: "list[bytearray]", pending: bytearray
+    dots: bytearray, copy: "Any", routes: "Any", patterns: "list[bytearray]", pending: bytearray
 ) -> None:
     """Bring `copy` up to date, pass each change on, and mark the matrix that got it.
 
-    A dot's route is its matrix's number, from 1, times 128, plus its place there; 0 in a gap.
+    A dot's route is 128 times its matrix's number, from 1, plus its nibble there; 0 in a gap.
     """
     end = 0
     for block in copy:
@@ -31,6 +31,12 @@ def route(
                 if level != block[dot - start]:
                     way = routes[dot]
                     if way:
-                        pending[(way >> 7) - 1] = 1
-                        pictures[(way >> 7) - 1][way & 127] = level
+                        matrix = (way >> 7) - 1
+                        pending[matrix] = 1
+                        pattern = patterns[matrix]
+                        register = way >> 1 & 63
+                        if way & 1:
+                            pattern[register] = pattern[register] & 0x0F | level << 4 & 0xF0
+                        else:
+                            pattern[register] = pattern[register] & 0xF0 | level & 0x0F
                     block[dot - start] = level

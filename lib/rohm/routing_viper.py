@@ -18,13 +18,13 @@ def blank_copy(size: int) -> "Any":
 
 
 @micropython.viper
-def route(dots: object, copy: object, routes: object, pictures: object, pending: object) -> object:
+def route(dots: object, copy: object, routes: object, patterns: object, pending: object) -> object:
     new = ptr8(dots)
     old = ptr8(copy)
     ways = ptr16(routes)
     marks = ptr8(pending)
     size = int(len(dots))  # type: ignore[arg-type]  # noqa: RUF046
-    picture = new
+    pattern = new
     matrix = 0
     dot = 0
     while dot < size:
@@ -45,7 +45,11 @@ def route(dots: object, copy: object, routes: object, pictures: object, pending:
                     if way >> 7 != matrix:
                         matrix = way >> 7
                         marks[matrix - 1] = 1
-                        picture = ptr8(pictures[matrix - 1])  # type: ignore[index]
-                    picture[way & 127] = level
+                        pattern = ptr8(patterns[matrix - 1])  # type: ignore[index]
+                    register = way >> 1 & 63
+                    if way & 1:
+                        pattern[register] = pattern[register] & 0x0F | level << 4
+                    else:
+                        pattern[register] = pattern[register] & 0xF0 | level & 0x0F
             dot += 1
     return None  # viper takes no "-> None"

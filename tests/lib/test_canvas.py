@@ -138,6 +138,14 @@ def test_only_changed_tiles_are_sent(build):
     ]
 
 
+def test_a_blit_of_wide_values_spills_into_no_other_dot(build):
+    sim, canvas = build([I2C])
+    gs8 = sim.module("rohm.framebuf").GS8
+    canvas.blit((b"\xf3\x00\x00\xe5", 2, 2, gs8), 0, 0)
+    canvas.show()
+    assert {dot: level for dot, level in seen(sim).items() if level} == {(0, 0): 3, (1, 1): 5}
+
+
 def test_a_scroll_crosses_the_seam(build):
     sim, canvas = build(MIXED)
     canvas.pixel(15, 2, 7)
