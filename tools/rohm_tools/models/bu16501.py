@@ -146,7 +146,11 @@ class BU16501Model(I2CTarget):
         self._uncleared = set()
 
     def _appearance(self) -> object:
-        return self.average_ma
+        """As good as `average_ma`, and far quicker: this runs for each byte of a picture."""
+        lines, pairs = self._lit_lines(), self._pattern
+        if lines != 0xFFFF:
+            pairs = [pair * (lines >> n // 4 & 1) for n, pair in enumerate(pairs)] if lines else []
+        return (bytes(pairs), self.duty * self._sync_share()) if any(pairs) else None
 
     def _clock_in_hz(self) -> float:
         waveform = self._clkio.waveform if self._clkio else None
@@ -233,10 +237,10 @@ class BU16501Model(I2CTarget):
             self._write_dots(register, value)
         elif register == reg.MAP or (register in reg.CONTROL and not self.in_pattern_map):
             self._write_control(register, value)
+            self._update()
         else:
             which = "pattern" if self.in_pattern_map else "control"
             self._refuse("unassigned address", f"{register:02X} in the {which} map")
-        self._update()
 
     def _refuse(self, rule: str, detail: str) -> None:
         if not self._map_lost:
@@ -254,8 +258,10 @@ class BU16501Model(I2CTarget):
         if value & ~self._masks[register - 1]:
             self._violate("unused line", f"pattern register {register:02X} = {value:02X}")
         if self._has_clock("a pattern write"):
-            self._pattern[register - 1] = value
             self._uncleared.discard(register)
+            if value != self._pattern[register - 1]:
+                self._pattern[register - 1] = value
+                self._update()
 
     def _write_control(self, register: int, value: int) -> None:
         name, assigned = reg.CONTROL[register]
