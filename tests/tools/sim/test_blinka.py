@@ -78,3 +78,12 @@ def test_machine_can_stand_beside_blinka():
         sim.run("machine.Pin(22, machine.Pin.OUT, value=1)\ntime.sleep_ms(2)")
         assert (sim.board.wire(22).level, sim.waits) == (True, [2000])
         assert sim.eval("digitalio.DigitalInOut(board.GP4).value")
+
+
+def test_a_pin_that_was_high_before_a_restart_comes_back_low(sim):
+    sim.pin(22).switch_to_output(value=True)
+    sim.restart()
+    pin, edges = sim.pin(22), []
+    sim.board.wire(22).listen(edges.append)
+    pin.switch_to_output(value=False)
+    assert edges == []

@@ -88,6 +88,15 @@ def test_only_a_restart_sends_no_stop(sim, i2c, kind, error, left):
     assert stored(sim) == left
 
 
+@pytest.mark.parametrize(
+    ("kind", "error"), [("interrupt", KeyboardInterrupt), ("restart", Restart)]
+)
+def test_a_fault_comes_even_where_no_chip_answers(sim, i2c, kind, error):
+    sim.fail(kind)
+    with pytest.raises(error):
+        i2c.writeto(0x33, PAGE)
+
+
 def test_a_read_can_fail_half_way(sim, i2c):
     sim.fail("timeout", byte=1)
     with pytest.raises(OSError):

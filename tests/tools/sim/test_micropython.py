@@ -14,6 +14,7 @@ def frames(count):
     for frame in range(count):
         i2c.writeto(0x50, view)
         i2c.readfrom_mem_into(0x50, 0, view)
+        spi.init(baudrate=500_000)
         spi.write(view)
         pin.value(frame & 1)
         pwm.duty_u16(frame)

@@ -95,8 +95,7 @@ class I2CController:
             raise Refused
         limit = fault.byte if fault else len(data or b"") + count
         if data is not None:
-            if not self._start(address, read=False):
-                raise Refused
+            self._select(address, fault, read=False)
             for byte in data[:limit]:
                 self._bench.advance(9 * self._bit_ns)
                 if not self._bus.write(byte):
@@ -107,13 +106,20 @@ class I2CController:
             raise Refused(min(limit, len(data) - 1) if data else None)
         count = min(count, limit - len(written))
         if count or data is None:
-            if not self._start(address, read=True):
-                raise Refused
+            self._select(address, fault, read=True)
             for _ in range(count):
                 self._bench.advance(9 * self._bit_ns)
                 read.append(self._bus.read())
         if fault:
             _raise(self._mcu, fault.kind)
+
+    def _select(self, address: int, fault: Fault | None, read: bool) -> None:
+        if self._start(address, read):
+            return
+        # Ctrl-C, a restart or a timeout comes whether or not a chip answers.
+        if fault and fault.kind != "data":
+            _raise(self._mcu, fault.kind)
+        raise Refused
 
     @property
     def _connected(self) -> bool:

@@ -35,6 +35,8 @@ class Pad:
     def __init__(self, pin: Pin) -> None:
         self._clock = pin.mcu.clock
         self._gpio = pin.mcu.gpio(pin.number)
+        # CircuitPython, lgpio and libgpiod all forget what a pin's last owner wrote.
+        self._gpio.latch = False
 
     def init(self, mode: str, pull: bool | None = None) -> None:
         self._clock.spend()

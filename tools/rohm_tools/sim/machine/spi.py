@@ -33,6 +33,10 @@ class _SPI:
         self.readinto(buffer, write)
         return bytes(buffer)
 
+    def _set_baudrate(self, baudrate: int = -1) -> None:
+        """For the "micropython" runtime, whose calls without heap carry no keywords."""
+        self._configure(baudrate, -1, -1, -1, -1)
+
     @property
     def _controller(self) -> SPIController:
         if self._id not in self._units:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _MACHINE = 1
+_SPI_SETTINGS = "baudrate", "polarity", "phase", "bits", "firstbit", "sck", "mosi", "miso"
 
 
 class _Remote:
@@ -77,6 +78,30 @@ class SoftI2C(_I2C):
 
 class SPI(_Remote):
     _KIND = "SPI"
+
+    def init(
+        self,
+        *positional: "Any",
+        baudrate: "Any" = OMITTED,
+        polarity: "Any" = OMITTED,
+        phase: "Any" = OMITTED,
+        bits: "Any" = OMITTED,
+        firstbit: "Any" = OMITTED,
+        sck: "Any" = OMITTED,
+        mosi: "Any" = OMITTED,
+        miso: "Any" = OMITTED,
+    ) -> None:
+        if (
+            not positional
+            and polarity is phase is bits is firstbit is sck is mosi is miso is OMITTED
+        ):
+            quick(self._handle, "_set_baudrate", baudrate)
+            return
+        self._init_given(positional, (baudrate, polarity, phase, bits, firstbit, sck, mosi, miso))
+
+    def _init_given(self, positional: "tuple[Any, ...]", values: "tuple[Any, ...]") -> None:
+        given = {n: values[at] for at, n in enumerate(_SPI_SETTINGS) if values[at] is not OMITTED}
+        call(self._handle, "init", *positional, **given)
 
     def write(self, buf: "Any") -> None:
         quick(self._handle, "write", buf)
