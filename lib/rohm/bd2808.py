@@ -3,10 +3,13 @@
 A frame is FF FF, address, register, data, FF. So FFh is never data, and 255 goes out as 254.
 """
 
+from builtins import int, type  # noqa: UP029  (MicroPython finds a global sooner)
+from struct import pack_into
+
 from micropython import const
 
 from rohm.clock import sleep_us
-from rohm.device import choice, number, refuse
+from rohm.device import choice
 from rohm.dimmable import Dimmable
 from rohm.spi import SPIPort
 from rohm.strip import Strip
@@ -19,7 +22,7 @@ if TYPE_CHECKING:
 
 _EVERY_CHIP = const(0x00)
 _END = const(0xFF)
-_TOP_LEVEL = const(0xFE)
+_DATA = bytes(range(_END)) + b"\xfe"  # what goes out for each level
 
 _MODE = const(0x02)
 _LEVELS = const(0x06)
@@ -36,9 +39,7 @@ class BD2808(Strip, Dimmable):
     """The chips at `addresses`, in that order, as one strip. None: one chip, any straps."""
 
     _STEPS = 256
-    _addresses = b"\0"
-    _order = b"\0\1\2"  # the output that each of red, green and blue is on
-    _latched = True
+    _settings = b"\0\x1b\x1b\x1b"  # the mode register, and three DACs at 28 * 40 / 56 = 20 mA
     _synced: bool  # whether the chips are known to hold `_sent` and the settings
     _current_ma: "Any" = None
     _enable: "Any" = None
@@ -61,13 +62,13 @@ class BD2808(Strip, Dimmable):
         self._name = "BD2808 at %s" % (addresses or "any address",)
         self._port = SPIPort(spi, self._name, _HEADER + _OUTPUTS + 2, bus_hz)
         self.auto_write = bool(choice("auto_write", auto_write))
-        number("riset_kohm", riset_kohm, 50, 200)
         self._riset_kohm = riset_kohm
-        # A step is 40 / RISET mA, so this is the highest at or below 20 mA.
-        code = min(63, int(riset_kohm / 2) - 1)
-        self._settings = bytes((0, code, code, code))  # the mode register and the three DACs
+        self._addresses = b"\0"
+        self._order = b"\0\1\2"  # the output that each of red, green and blue is on
+        self._latched = True
+        self._closed = False
         options = addresses, current_ma, pixel_order, enable, fault, readable, bus_hz
-        if options != (None, None, "RGB", None, None, False, 4_000_000):
+        if riset_kohm != 56 or options != (None, None, "RGB", None, None, False, 4_000_000):
             from rohm.bd2808_setup import apply
 
             apply(self, *options)
@@ -115,6 +116,37 @@ class BD2808(Strip, Dimmable):
     def enabled(self, enabled: bool) -> None:
         self._wired("enable", self._enable).write(choice("enabled", enabled))
 
+    def __setitem__(self, index: "Any", value: "Any", show: bool = True) -> None:
+        try:
+            if self._closed:
+                raise IndexError
+            self._touched[index >> 3] = 1
+        except (IndexError, TypeError):
+            from rohm.slices import put
+
+            return put(self, index, value)
+        try:
+            if type(value) is int and not value >> 24:
+                red = value >> 16
+                green = value >> 8 & 255
+                blue = value & 255
+            else:
+                red, green, blue = value
+            spill = (red | green | blue) >> 8
+        except (TypeError, ValueError):
+            spill = True
+        if spill:
+            import rohm.bd2808_setup  # "from" would allocate
+
+            return self.__setitem__(index, rohm.bd2808_setup.saturated(value), show)
+        levels, order = self._levels, self._order
+        index = 3 * index
+        levels[index + order[0]] = red
+        levels[index + order[1]] = green
+        levels[index + order[2]] = blue
+        if self.auto_write and show:
+            self.show()
+
     def fill(self, color: "Any") -> None:
         self._check_open()
         self._put(0, color)
@@ -127,21 +159,20 @@ class BD2808(Strip, Dimmable):
         """Send the levels that changed."""
         self._check_open()
         synced, self._synced = self._synced, False
-        levels, sent, step = self._levels, self._sent, self._step
+        levels, sent = self._levels, self._sent  # three at once would allocate on CircuitPython
+        step = self._step
         latch = False
         while (chip := self._touched.find(b"\1")) >= 0:
-            first = end = 0
-            for index in range(chip * _OUTPUTS, (chip + 1) * _OUTPUTS):
-                level = levels[index] * step >> 8
-                if level > _TOP_LEVEL:
-                    level = _TOP_LEVEL
-                if level != sent[index]:
-                    sent[index] = level
-                    if not end:
-                        first = index
-                    end = index + 1
+            first = chip * _OUTPUTS
+            end = first + _OUTPUTS
+            while first < end and _DATA[levels[first] * step >> 8] == sent[first]:
+                first += 1
+            while first < end and _DATA[levels[end - 1] * step >> 8] == sent[end - 1]:
+                end -= 1
+            for index in range(first, end):
+                sent[index] = _DATA[levels[index] * step >> 8]
             self._touched[chip] = 0
-            if synced and end:
+            if synced and first < end:
                 latch = self._latched
                 # A lone chip's frame can run on into the latch register, when that is shorter.
                 if self.n == 8 and _OUTPUTS - end < _LATCH_FRAME and latch:
@@ -172,26 +203,12 @@ class BD2808(Strip, Dimmable):
         reset(self)
 
     def _get(self, index: int) -> "tuple[int, ...]":
-        return tuple([self._levels[3 * index + output] for output in self._order])
+        levels, order = self._levels, self._order
+        index *= 3
+        return levels[index + order[0]], levels[index + order[1]], levels[index + order[2]]
 
     def _put(self, index: int, value: "Any") -> None:
-        try:
-            if type(value) is int and not value >> 24:
-                red, green, blue = value >> 16, value >> 8 & 255, value & 255
-            else:
-                red, green, blue = value
-            spill = (red | green | blue) >> 8
-        except (TypeError, ValueError):
-            spill = -1
-        if spill:
-            if spill < 0:
-                raise refuse("color", "0xRRGGBB or three integers 0..255", value)
-            red, green, blue = min(red, 255), min(green, 255), min(blue, 255)
-        self._touched[index >> 3] = 1
-        levels, order, at = self._levels, self._order, 3 * index
-        levels[at + order[0]] = red
-        levels[at + order[1]] = green
-        levels[at + order[2]] = blue
+        self.__setitem__(index, value, False)
 
     def _dim(self, step: int, brightness: "float | None") -> None:
         self._check_open()
@@ -212,29 +229,27 @@ class BD2808(Strip, Dimmable):
             first += _OUTPUTS
         self._latch()
         if not self._latched:
-            self._set_mode(_ENMD)
+            for address in self._addresses:
+                self._frame(address, _MODE, _ENMD, 0, 1)
         self._synced = True
 
     def _latch(self) -> None:
         self._frame(self._addresses[0] if self.n == 8 else _EVERY_CHIP, _LATCH, _EN, 0, 1)
 
-    def _set_mode(self, mode: bytes) -> None:
-        for address in self._addresses:
-            self._frame(address, _MODE, mode, 0, 1)
-
     def _frame(self, address: int, register: int, data: "Any", first: int, end: int) -> None:
-        out, count = self._port.buffer, _HEADER
-        out[0] = out[1] = _END
-        out[2] = address
-        out[3] = register
-        for index in range(first, end):
-            out[count] = data[index]
-            count += 1
+        out = self._port.buffer
+        pack_into("4B25s", out, 0, _END, _END, address, register, data)
+        if first:  # pack_into() copies only from the start, and a slice would allocate
+            for index in range(first, end):
+                out[_HEADER + index - first] = data[index]
+        count = _HEADER + end - first
         out[count] = _END
         try:
             self._port.write(count + 1)
         except BaseException:
             # A chip left in mid-frame would take another chip's traffic as its own.
+            if register == _MODE:  # it may have begun a reset
+                sleep_us(5000)
             out[3] = _END
             self._port.write(_HEADER)
             raise

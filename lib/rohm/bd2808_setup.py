@@ -1,4 +1,4 @@
-"""Setting a BD2808 up: what one chip at the default current does without, and the reset."""
+"""What most uses of a BD2808 do without: its options, the reset, and colors out of range."""
 
 from micropython import const
 
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from rohm.bd2808 import BD2808
 
 _ONE_CHIP = const(0x40)
+_MODE = const(0x02)
 _SFTRST = const(b"\x08")
 _RESET_US = const(5000)
 _MAX_MA = const(50)
@@ -28,6 +29,7 @@ def apply(
     readable: bool,
     bus_hz: int,
 ) -> None:
+    number("riset_kohm", pixels._riset_kohm, 50, 200)
     integer("bus_hz", bus_hz, 1, 10_000_000)
     if addresses is not None:
         pixels._addresses = _address_bytes(addresses)
@@ -68,11 +70,23 @@ def reset(pixels: "BD2808") -> None:
     pixels._check_open()
     pixels._synced = False
     try:
-        pixels._set_mode(_SFTRST)
+        for address in pixels._addresses:
+            pixels._frame(address, _MODE, _SFTRST, 0, 1)
     finally:
         hold_us(_RESET_US)
     pixels.fill(0)
     pixels.show()
+
+
+def saturated(color: "Any") -> int:
+    """As 0xRRGGBB, with no component above 255."""
+    try:
+        red, green, blue = color
+        if red | green | blue >= 0:
+            return int(min(red, 255)) << 16 | int(min(green, 255)) << 8 | int(min(blue, 255))
+    except (TypeError, ValueError):
+        pass
+    raise refuse("color", "0xRRGGBB or three integers 0..255", color)
 
 
 def _address_bytes(addresses: "Any") -> bytes:

@@ -52,6 +52,7 @@ class BD7844(Strip):
         check_address(address, 0x50, 0x5F)
         if address in (_ALL_CALL_ADDRESS, _RESET_ADDRESS):
             raise ValueError("0x58 and 0x5b address every BD7844")
+        self._closed = False
         self._i2c = i2c
         self._port = I2CPort(i2c, "BD7844", address, 1 + _OUTPUTS)
         self._name = self._port.name
@@ -92,6 +93,19 @@ class BD7844(Strip):
     @all_call.setter
     def all_call(self, all_call: bool) -> None:
         self._set_mode(_mode(self.pwm_hz, all_call))
+
+    def __setitem__(self, index: "Any", level: "Any") -> None:
+        try:
+            if self._closed or not 0 <= level <= self._tops[index]:
+                raise ValueError
+            self._levels[index] = level
+        except (IndexError, TypeError, ValueError):
+            from rohm.slices import put
+
+            put(self, index, level)
+        else:
+            if self.auto_write:
+                self.show()
 
     def fill(self, level: int) -> None:
         self._check_open()

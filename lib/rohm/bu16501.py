@@ -91,7 +91,10 @@ class _BU16501(Surface, Dimmable):
     def enabled(self, enabled: bool) -> None:
         self._check_open()
         self._enabled = bool(choice("enabled", enabled))
-        self._control(_START, self._enabled and not self._standby)
+        if enabled:  # a chip that lost power must have its picture before it starts
+            self._restore()
+        else:
+            self._control(_START, 0)
 
     @property
     def standby(self) -> bool:
@@ -198,13 +201,14 @@ class _BU16501(Surface, Dimmable):
 
     def _send_pattern(self) -> None:
         self._write(_MAP, _PATTERN_MAP)
-        pattern, sent, out = self._pattern, self._sent, self._port.buffer
+        pattern, sent = self._pattern, self._sent
+        out = self._port.buffer
         start = 0
         while pattern != sent:
             length = take_run(pattern, sent, out, start, len(out) - 1)
             start = out[0] + length
             out[0] += 1  # the pattern begins at register 01h
-            self._write_run(1 + length)
+            self._port.write(1 + length)
         self._write(_MAP, _CONTROL_MAP)
 
     def _write(self, register: int, value: int) -> None:
@@ -212,9 +216,6 @@ class _BU16501(Surface, Dimmable):
         port.buffer[0] = register
         port.buffer[1] = value
         port.write(2)
-
-    def _write_run(self, count: int) -> None:
-        self._port.write(count)
 
     def _state(self) -> str:
         state = "standby" if self._standby else "on" if self._enabled else "off"
@@ -241,11 +242,7 @@ class BU16501_SPI(_BU16501):
         from rohm.selected_spi import SelectedSPIPort
 
         integer("bus_hz", bus_hz, 1, 13_000_000)
-        super().__init__(SelectedSPIPort(spi, ce, "BU16501", bus_hz), **options)
-
-    def _write_run(self, count: int) -> None:
-        try:
-            self._port.write(count)
-        finally:
-            # A pattern write takes 2.1 us, or two periods of a slower clock, to be stored.
-            sleep_us(70 if self._clock & (_CLOCK_DIVIDED | _CLKIN) else 3)
+        super().__init__(SelectedSPIPort(spi, ce, "BU16501", bus_hz, rest_us=70), **options)
+        # A pattern write takes 2.1 us, or two periods of a slower clock, to be stored.
+        if not self._clock & (_CLOCK_DIVIDED | _CLKIN):
+            self._port.rest_us = 3

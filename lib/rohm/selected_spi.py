@@ -2,6 +2,7 @@
 
 from micropython import const
 
+from rohm.clock import sleep_us
 from rohm.pin import Pin
 from rohm.spi import SPIPort
 
@@ -11,8 +12,11 @@ if TYPE_CHECKING:
 
 
 class SelectedSPIPort(SPIPort):
-    def __init__(self, bus: "Any", ce: "Any", chip: str, bus_hz: int) -> None:
+    """After each write it leaves the chip alone for `rest_us`."""
+
+    def __init__(self, bus: "Any", ce: "Any", chip: str, bus_hz: int, rest_us: int) -> None:
         super().__init__(bus, "%s on SPI with CE %s" % (chip, ce), 2, bus_hz)
+        self.rest_us = rest_us
         self._ce = Pin("ce", ce)
         self._ce.write(0)
 
@@ -22,3 +26,4 @@ class SelectedSPIPort(SPIPort):
             super().write(count)
         finally:
             self._ce.write(0)
+            sleep_us(self.rest_us)

@@ -19,12 +19,17 @@ def get(strip: "Strip", index: "Any") -> "Any":
 
 
 def put(strip: "Strip", index: "Any", values: "Any") -> None:
-    """Set all of a slice or, at a bad value, none of it."""
     strip._check_open()
-    if not isinstance(index, slice):
+    if isinstance(index, slice):
+        _put_all(strip, _positions(strip, index), values)
+    else:
         strip._put(_position(strip, index), values)
-        return
-    positions = _positions(strip, index)
+    if strip.auto_write:
+        strip.show()
+
+
+def _put_all(strip: "Strip", positions: range, values: "Any") -> None:
+    """Set all of them or, at a bad value, none."""
     values = listed("values", values, len(positions))
     before = bytes(strip._levels)
     try:

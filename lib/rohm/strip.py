@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 
 class Strip(Device):
+    """For speed each chip has its own `__setitem__`, which leaves the rare cases to `slices`."""
+
     auto_write: bool
     n: int
     _levels: bytearray  # one for each output, as set
@@ -19,20 +21,10 @@ class Strip(Device):
 
     def __getitem__(self, index: "int | slice") -> "Any":
         if type(index) is int and -self.n <= index < self.n:
-            return self._get(index % self.n)
+            return self._get(index)
         from rohm.slices import get
 
         return get(self, index)
-
-    def __setitem__(self, index: "int | slice", value: "Any") -> None:
-        if type(index) is int and -self.n <= index < self.n and not self._closed:
-            self._put(index % self.n, value)
-        else:
-            from rohm.slices import put
-
-            put(self, index, value)
-        if self.auto_write:
-            self.show()
 
     if TYPE_CHECKING:
 

@@ -1,5 +1,6 @@
 """A picture of levels 0..15, drawn on as a `framebuf.FrameBuffer` is."""
 
+from builtins import int, type  # noqa: UP029  (MicroPython finds a global sooner)
 from struct import pack_into
 
 from micropython import const
@@ -25,6 +26,9 @@ class Surface(FrameBuffer, Device):
     """Checks levels, where framebuf would let 16 wrap round to dark. One byte a dot."""
 
     def __init__(self, width: int, height: int) -> None:
+        # MicroPython finds these at once on the object, but only slowly on a base class.
+        self._closed = False
+        self.pixel = self.pixel  # type: ignore[method-assign]
         self.width = width
         self.height = height
         self._dots = bytearray(width * height)
