@@ -15,6 +15,8 @@ from rohm_tools.pico import VirtualPico
 from rohm_tools.pico.firmware import image_variable
 from rohm_tools.pico.project import project_files
 
+pytest.register_assert_rewrite("pico.chip_checks")
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -23,15 +25,20 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.pico)
 
 
-def _virtual_pico(firmware, **options):
+def require_image(firmware):
     variable = image_variable(firmware)
     if not os.environ.get(variable):
         pytest.skip(f"no {firmware} image: set {variable} to a .uf2 file for the Pico")
+
+
+def virtual_pico(firmware, **options):
+    require_image(firmware)
     return VirtualPico(firmware, **options)
 
 
 @contextmanager
-def _checked(pico):
+def checked(pico):
+    """Fails on a violation, which the next test on this Pico then does not inherit."""
     try:
         yield pico
         with pico.paused():
@@ -46,22 +53,28 @@ def start_pico():
     with ExitStack() as stack:
 
         def start(firmware="micropython", **options):
-            pico = stack.enter_context(_virtual_pico(firmware, **options))
-            return stack.enter_context(_checked(pico))
+            pico = stack.enter_context(virtual_pico(firmware, **options))
+            return stack.enter_context(checked(pico))
 
         yield start
 
 
 @pytest.fixture(scope="session")
-def _shared_pico():
+def start_up_output():
+    """What each shared Pico printed before its first prompt, by firmware."""
+    return {}
+
+
+@pytest.fixture(scope="session")
+def _shared_pico(start_up_output):
     picos = {}
     with ExitStack() as stack:
 
         def shared(firmware):
             if firmware not in picos:
-                pico = _virtual_pico(firmware, files=project_files(firmware))
+                pico = virtual_pico(firmware, files=project_files(firmware))
                 picos[firmware] = stack.enter_context(pico)
-            picos[firmware].wait_for_prompt()
+                start_up_output[firmware] = pico.wait_for_prompt(timeout_s=900)
             return picos[firmware]
 
         yield shared
@@ -70,14 +83,14 @@ def _shared_pico():
 @pytest.fixture
 def micropython_pico(_shared_pico):
     """At the prompt after main.py, with the project on it. Shared: earlier tests leave traces."""
-    with _checked(_shared_pico("micropython")) as pico:
+    with checked(_shared_pico("micropython")) as pico:
         yield pico
 
 
 @pytest.fixture
 def circuitpython_pico(_shared_pico):
     """Shared likewise. Keep to `type`: a change of prompt starts afresh, which is slow."""
-    with _checked(_shared_pico("circuitpython")) as pico:
+    with checked(_shared_pico("circuitpython")) as pico:
         yield pico
 
 

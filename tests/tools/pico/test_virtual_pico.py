@@ -2,7 +2,9 @@
 
 import pytest
 
+from pico.conftest import require_image
 from rohm_tools.models import EEPROMModel
+from rohm_tools.paths import FIRMWARE
 from rohm_tools.pico import ReplError
 
 pytestmark = pytest.mark.pico
@@ -193,3 +195,11 @@ pwm = pwmio.PWMOut(pin.GPIO22, frequency=200, duty_cycle=16384)
     # CircuitPython keeps a period of 65,535 counts, and rounds the divider up to 9 9/16.
     assert wire.waveform.frequency_hz == pytest.approx(125e6 / 9.5625 / 65535)
     assert wire.mean == pytest.approx(0.25, rel=1e-3)
+
+
+def test_the_manuals_example_runs():
+    require_image("micropython")
+    page = (FIRMWARE / "docs/virtual-pico.md").read_text(encoding="utf-8")
+    namespace = {}
+    exec(page.split("```py\n")[1].split("```")[0], namespace)
+    assert namespace["pico"].board.leds.levels[3] == 200

@@ -11,6 +11,7 @@ from rohm_tools.demo.scene import observe
 from rohm_tools.demo.screen import Screen
 from rohm_tools.errors import UserError
 from rohm_tools.models import Violation
+from rohm_tools.pico.firmware import RELEASES, image_variable
 from rohm_tools.pico.project import project_files
 from rohm_tools.pico.virtual_pico import VirtualPico
 
@@ -18,27 +19,36 @@ _FRAME_S = 0.1
 
 
 def serve(firmware: str, pinmap: str, *, blank: bool) -> None:
-    if blank and firmware == "circuitpython":
-        raise UserError("there is no CIRCUITPY drive to deploy to here: leave out --blank")
     files = None if blank else project_files(firmware, pinmap)
-    with VirtualPico(firmware, pinmap=pinmap, files=files) as pico, suppress(KeyboardInterrupt):
-        print(_directions(firmware, pico.port, pinmap, blank=blank), flush=True)
+    if files:
+        # It would hold up each of CircuitPython's prompts for longer than mpremote waits.
+        files.pop("repl.py", None)
+    with suppress(KeyboardInterrupt), VirtualPico(firmware, pinmap=pinmap, files=files) as pico:
+        print(f"Starting {firmware}; this can take a minute.", flush=True)
+        try:
+            pico.wait_for_prompt()
+        except TimeoutError:
+            raise UserError(
+                f"the firmware gave no prompt: set {image_variable(firmware)} to another release, "
+                f"such as {RELEASES[firmware]}"
+            ) from None
+        print(*_directions(firmware, pico.port, pinmap, blank=blank), sep="\n", flush=True)
         _watch(pico)
 
 
-def _directions(firmware: str, port: str, pinmap: str, *, blank: bool) -> str:
-    commands = [f"rohm repl --port {port}", f'mpremote connect {port} exec "print(1)"']
+def _directions(firmware: str, port: str, pinmap: str, *, blank: bool) -> Iterator[str]:
+    yield f"A virtual Pico runs {firmware} at {port}"
+    yield f"Its flash {'is empty' if blank else 'holds the project'}. In another terminal:"
     if firmware == "micropython":
         board = "" if pinmap == "pico" else f" --board {shlex.quote(pinmap)}"
-        commands.insert(0, f"rohm deploy --mpy --port {port}{board}")
-    return "\n".join(
-        [
-            f"A virtual Pico runs {firmware} at {port}",
-            f"Its flash is {'empty' if blank else 'loaded with the project'}. In another terminal:",
-            *(f"  {command}" for command in commands),
-            "Ctrl-C here stops it, and forgets its files.",
-        ]
-    )
+        yield f"  rohm deploy --mpy --port {port}{board}"
+        yield f"  rohm repl --port {port}"
+    else:
+        yield f"  pyserial-miniterm --raw --eol CR {port}"
+    yield f'  mpremote connect {port} resume exec "print(1)"'
+    if firmware == "circuitpython" and not blank:
+        yield "There, `from main import *` starts the chips again."
+    yield "Ctrl-C here stops it, and forgets its files."
 
 
 def _watch(pico: VirtualPico) -> None:

@@ -1,0 +1,75 @@
+"""`rohm pico`, run as a user runs it."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from pico.conftest import require_image
+
+ROHM_PICO = [Path(sys.executable).with_name("rohm"), "pico"]
+
+
+@contextmanager
+def serving(*options):
+    """Gives the port, the directions and the rest of the output; then stops it with Ctrl-C."""
+    with subprocess.Popen(
+        [*ROHM_PICO, *options],
+        stdout=subprocess.PIPE,
+        text=True,
+        # A test run in the background would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            directions = ""
+            while "Ctrl-C" not in directions:
+                directions += next(process.stdout)
+            yield re.search(r"socket://\S+", directions)[0], directions, process.stdout
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == 0
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        ([], "set MICROPYTHON_UF2"),
+        (["--circuitpython"], "set CIRCUITPYTHON_UF2"),
+        (["--board", "esp32"], "esp32"),
+        (["--board", "no-such-board"], "no-such-board"),
+    ],
+)
+def test_what_cannot_start_is_one_line(tmp_path, options, complaint):
+    absent = dict.fromkeys(("MICROPYTHON_UF2", "CIRCUITPYTHON_UF2"), str(tmp_path / "absent.uf2"))
+    result = subprocess.run(
+        [*ROHM_PICO, "--blank", *options], env=os.environ | absent, capture_output=True, text=True
+    )
+    assert (result.returncode, result.stdout, result.stderr.count("\n")) == (1, "", 1)
+    assert complaint in result.stderr
+
+
+@pytest.mark.pico
+def test_a_violation_is_shown_as_it_happens(command):
+    require_image("micropython")
+    too_fast = "import machine; machine.I2C(1, sda=6, scl=7, freq=1_000_000).readfrom(0x74, 1)"
+    with serving("--blank") as (port, directions, output):
+        assert f"rohm deploy --mpy --port {port}\n" in directions
+        command("mpremote", "connect", port, "exec", too_fast)
+        assert re.match(r"Violation at .* I2C clock: 1000000 Hz", next(output))
+
+
+@pytest.mark.pico
+def test_the_project_and_a_users_map_are_preloaded(command, tmp_path):
+    require_image("micropython")
+    own_map = tmp_path / "mine.py"
+    own_map.write_text('leds = {"sda": 0, "scl": 1}\n')
+    with serving("--board", own_map) as (port, directions, _):
+        assert f"--board {own_map}" in directions
+        printed = command("mpremote", "connect", port, "resume", "eval", "rig.status")
+        assert printed.strip() == "{'leds': 'ready: BD7844 at 0x50'}"
