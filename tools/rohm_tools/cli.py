@@ -5,6 +5,7 @@ import sys
 
 import typer
 
+from rohm_tools.bench.cli import bench
 from rohm_tools.demo.cli import demo
 from rohm_tools.deploy.cli import deploy, repl
 from rohm_tools.design.cli import app as design
@@ -18,7 +19,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (demo, deploy, repl, pico):
+for command in (demo, deploy, repl, pico, bench):
     app.command()(command)
 app.add_typer(gamma, name="gamma")
 app.add_typer(design, name="design")

@@ -1,0 +1,30 @@
+"""The .mpy that a driver loads on MicroPython by the time that it has shown a frame."""
+
+import pytest
+
+from rohm_tools.bench import files, measure, subjects
+from rohm_tools.bench.targets import open_host
+from rohm_tools.sim import find_micropython
+
+pytestmark = pytest.mark.skipif(find_micropython() is None, reason="no `micropython` executable")
+
+BUDGETS = {
+    subjects.BD7844: 5000,
+    subjects.BD2808: 5000,
+    subjects.BU16501_I2C: 7000,
+    subjects.BD6142: 5000,
+    subjects.BD81849: 5000,
+}
+
+
+@pytest.fixture(scope="module")
+def host():
+    with open_host({path: file.read_bytes() for path, file in files.own_sources().items()}) as host:
+        yield host
+
+
+@pytest.mark.parametrize("subject", BUDGETS, ids=lambda subject: subject.name)
+def test_a_driver_loads_no_more_than_its_budget(host, subject):
+    modules = measure.figures(host, subject).running.modules
+    assert {subject.module, "rohm", "rohm.device"} <= set(modules)
+    assert 0 < files.mpy_bytes(modules, files.own_sources()) <= BUDGETS[subject]

@@ -1,0 +1,1 @@
+"""Measures the drivers beside their peers. See docs/performance.md."""
