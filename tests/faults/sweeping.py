@@ -44,11 +44,11 @@ def cuts(transfers, kind):
 
 
 def bus_failures(transfers):
-    """SPI has no acknowledge, so there the three kinds are one."""
+    """SPI has no acknowledge, so there the kinds are one; "data" leaves a chip the least time."""
     on_i2c = [number for number, transfer in enumerate(transfers) if transfer.bus == "i2c"]
     refused = [Cut("address", number, 0) for number in on_i2c]
-    refused += [cut for cut in cuts(transfers, "data") if cut.transfer in on_i2c]
-    return refused + cuts(transfers, "timeout")
+    timeouts = [cut for cut in cuts(transfers, "timeout") if cut.transfer in on_i2c]
+    return refused + timeouts + cuts(transfers, "data")
 
 
 def interrupts(transfers, waits):
