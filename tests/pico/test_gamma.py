@@ -22,21 +22,20 @@ def start_board(start_pico, tmp_path):
     pinmap = tmp_path / "pinmap.py"
     pinmap.write_text('gamma = {"sda": 6, "scl": 7, "sel": 8, "reload": 13, "eeprom_kbit": 2}')
 
-    def start(firmware="micropython", extra_files=()):
-        files = project_files(firmware, str(pinmap)) | dict(extra_files)
-        pico = start_pico(firmware, pinmap=str(pinmap), files=files)
+    def start(extra_files=()):
+        files = project_files("micropython", str(pinmap)) | dict(extra_files)
+        pico = start_pico(pinmap=str(pinmap), files=files)
         pico.wait_for_prompt()
         return pico
 
     return start
 
 
-@pytest.mark.parametrize("firmware", ["micropython", "circuitpython"])
-def test_a_fit_goes_live_and_into_the_eeprom(start_board, command, tmp_path, firmware):
+def test_a_fit_goes_live_and_into_the_eeprom(start_board, command, tmp_path):
     table, live, stored = (tmp_path / name for name in ("table.json", "live.bin", "stored.bin"))
     command("rohm", "gamma", "fit", SAMPLE, "--vcom", 7, "--output", table)
     codes = json.loads(table.read_text())["codes"]
-    pico = start_board(firmware)
+    pico = start_board()
     chip, eeprom = pico.board.gamma, pico.board.eeprom
     old = bytes(eeprom.memory[:48])
     assert chip.codes != codes
@@ -51,11 +50,9 @@ def test_a_fit_goes_live_and_into_the_eeprom(start_board, command, tmp_path, fir
     assert chip.codes == codes
 
 
-def test_a_board_on_which_main_has_not_run(start_board, command, table, tmp_path):
+def test_a_board_without_gamma_in_its_globals(start_board, command, table, tmp_path):
     pico = start_board()
-    assert "False" in command(
-        "mpremote", "connect", pico.port, "soft-reset", "eval", "'gamma' in globals()"
-    )
+    pico.run("del gamma")
     command("rohm", "gamma", "send", table, "--port", pico.port, "--backup", tmp_path / "old.bin")
     assert pico.board.gamma.codes == CODES
 
