@@ -94,6 +94,10 @@ class EEPROM:
         data = bytearray(count)
         for waited_ms in range(_WRITE_MS + 1):
             try:
+                # Asked by a write first: a Pico bit-bangs the end of a refused read, with a
+                # data hold time just too short for the BD81849 on the same bus.
+                self._port.buffer[0] = word
+                self._port.write(1)
                 read(self._port, word, data)
                 break
             except BusError:

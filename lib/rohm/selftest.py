@@ -63,7 +63,7 @@ def _other_straps(rig: "Rig", name: str) -> "str | None":
 
 def _answers(bus: "Any", address: int) -> bool:
     try:
-        I2CPort(bus, "", address, 0).write(0)
+        I2CPort(bus, "", address, 1).write(1)  # a register's number, and no value
     except BusError:
         return False
     return True
