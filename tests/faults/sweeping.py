@@ -87,6 +87,14 @@ def traffic(sim, source):
     return list(sim.transfers), list(sim.waits)
 
 
+def first_page_write(sim, source):
+    """Which of its transfers that is. The EEPROM is left as it was."""
+    held = bytes(sim.board.eeprom.memory)
+    transfers, _ = traffic(sim, source)
+    sim.board.eeprom.memory[:] = held
+    return next(number for number, transfer in enumerate(transfers) if len(transfer.data) > 1)
+
+
 def assert_bus_is_free(sim):
     assert not sim.locked
     assert not sim.board.wire(wirings.CE).level
@@ -158,8 +166,7 @@ class Trial:
             assert re.search(self._scene.error, str(error))
         else:
             # Only a read, or a knock at a busy EEPROM, is made again without a word.
-            transfer = self.transfers[place.transfer]
-            assert transfer.read or not transfer.data
+            assert len(self.transfers[place.transfer].data) <= 1
             assert state(sim.board) == self._outcomes[0]
 
     def _recover(self):

@@ -6,7 +6,7 @@ import pytest
 
 from faults import wirings
 from faults.observing import film
-from faults.sweeping import at, bus_failures, share, traffic
+from faults.sweeping import at, bus_failures, first_page_write, share, traffic
 from faults.wirings import NEW, OLD, SPARE, board, image
 
 HELD, WANTED = image(OLD, OLD), image(NEW, SPARE)
@@ -160,7 +160,7 @@ def test_a_reload_from_a_blank_or_half_blank_part_is_refused(bench, stored_bytes
 
 
 def test_a_reload_waits_for_a_page_that_is_being_written(bench):
-    bench.sim.fail("interrupt", transfer=1, byte=9)
+    bench.sim.fail("interrupt", transfer=first_page_write(bench.sim, "gamma.store()"), byte=9)
     with pytest.raises(KeyboardInterrupt):
         bench.sim.run("gamma.store()")
     assert bench.eeprom.busy

@@ -4,6 +4,7 @@ import pytest
 
 from faults import wirings
 from faults.observing import film
+from faults.sweeping import first_page_write
 from faults.wirings import board
 from rohm_tools.sim import Restart
 
@@ -46,9 +47,10 @@ def test_freeing_it_does_not_store_half_a_page(simulate):
     sim = simulate(PINMAP)
     sim.boot()
     held = bytes(sim.board.eeprom.memory)
-    sim.fail("restart", transfer=1, byte=4)
+    write = "gamma.eeprom.write(bytes(48))"
+    sim.fail("restart", transfer=first_page_write(sim, write), byte=4)
     with pytest.raises(Restart):
-        sim.run("gamma.eeprom.write(bytes(48))")
+        sim.run(write)
     assert sim.transfers[-1].data == bytes(4)
     sim.board.i2c_on(6, 7).hold_sda(1)
     sim.restart()
