@@ -109,8 +109,11 @@ def test_a_cut_selftest_gives_the_picture_back(sim, kind):
     panel = []
     sim.board.gamma.listen(lambda: panel.append(sim.board.gamma.volts))
     places = each_transfer(sim, "selftest()", kind)
-    gamma_places = [cut for cut in places if isinstance(cut, Cut)][-7:-1]
-    for cut in spread(places, 6) + gamma_places * (sim.runtime == "rp2"):
+    # The EEPROM comes last, and is asked again without a word.
+    last = [n for n, transfer in enumerate(sim.transfers) if transfer.address == 0x74][-1]
+    on_gamma = places[last - 5 : last + 1]
+    del places[last + 1 : len(sim.transfers)]
+    for cut in spread(places, 6) + on_gamma * (sim.runtime == "rp2"):
         with at(cut, sim):
             sim.sleep_ms(10)
             printed = len(sim.output)
@@ -121,8 +124,7 @@ def test_a_cut_selftest_gives_the_picture_back(sim, kind):
                 assert kind == "interrupt"
             else:
                 assert kind == "timeout"
-                in_eeprom_read = cut == places[-1]
-                assert in_eeprom_read or " fail " in sim.output[printed:]
+                assert " fail " in sim.output[printed:]
             assert_bus_is_free(sim)
             sim.run("rig.poll()")
             sim.sleep_ms(10)
