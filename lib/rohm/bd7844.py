@@ -3,6 +3,7 @@
 MODE1 cannot be reached by auto-increment, and a burst must not run past PWM15.
 """
 
+from builtins import int, type  # noqa: UP029  (MicroPython finds a global sooner)
 from struct import pack_into
 
 from micropython import const
@@ -95,17 +96,20 @@ class BD7844(Strip):
         self._set_mode(_mode(self.pwm_hz, all_call))
 
     def __setitem__(self, index: "Any", level: "Any") -> None:
-        try:
-            if self._closed or not 0 <= level <= self._tops[index]:
-                raise ValueError
+        # No "try": it would put this call's frame on the heap, which is slow to search.
+        if (
+            type(index) is int
+            and type(level) is int
+            and -_OUTPUTS <= index < _OUTPUTS
+            and not (level & ~self._tops[index] or self._closed)
+        ):
             self._levels[index] = level
-        except (IndexError, TypeError, ValueError):
+            if self.auto_write:
+                self.show()
+        else:
             from rohm.slices import put
 
             put(self, index, level)
-        else:
-            if self.auto_write:
-                self.show()
 
     def fill(self, level: int) -> None:
         self._check_open()
