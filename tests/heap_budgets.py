@@ -61,18 +61,26 @@ class Meter:
         self._board.bench.check()
         return self._light() != before, (i2c.call_count + spi.call_count) / LAST_FRAME
 
-    def check_frame(self, subject, count, budget):
-        assert self.watch(subject.step(subject.build("parts"), count)) == (count > 0, budget)
-
-    def check_call(self, call):
-        changed, _ = self.watch(f"calls.{call}")
-        assert changed == (call not in POLLS)
-
     def _light(self):
         board = self._board
         self._runtime.sleep_ms(_PWM_PERIOD_MS)
         matrices = [(matrix.levels, matrix.duty) for matrix in board.matrices]
         return repr((board.leds.levels, board.pixels[0].levels, matrices, board.backlight.duty))
+
+
+class Budgets:
+    """Tests for a class to inherit, in a module that has a `meter` fixture."""
+
+    @pytest.mark.parametrize(("subject", "count", "budget"), FRAMES)
+    def test_a_frame_takes_no_heap_and_its_bytes(self, meter, subject, count, budget):
+        changed, sent_bytes = meter.watch(subject.step(subject.build("parts"), count))
+        assert sent_bytes == budget, f"{sent_bytes} bytes a frame"
+        assert changed == (count > 0)
+
+    @pytest.mark.parametrize("call", CHANGES + POLLS)
+    def test_a_call_takes_no_heap(self, meter, call):
+        changed, _ = meter.watch(f"calls.{call}")
+        assert changed == (call in CHANGES)
 
 
 def _spy(bus, method):

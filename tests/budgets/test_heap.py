@@ -2,7 +2,7 @@
 
 import pytest
 
-from heap_budgets import CHANGES, FRAMES, POLLS, Meter
+from heap_budgets import Budgets, Meter
 from rohm_tools.bench.files import PROGRAMS
 from rohm_tools.bench.programs.wired import PINMAP
 from rohm_tools.sim import Simulation, find_micropython
@@ -17,16 +17,7 @@ def meter():
         yield Meter(sim)
 
 
-@pytest.mark.parametrize(("subject", "count", "budget"), FRAMES)
-def test_a_frame_takes_no_heap_and_its_bytes(meter, subject, count, budget):
-    meter.check_frame(subject, count, budget)
-
-
-@pytest.mark.parametrize("call", CHANGES + POLLS)
-def test_a_call_takes_no_heap(meter, call):
-    meter.check_call(call)
-
-
-def test_a_step_that_allocates_is_caught(meter):
-    with pytest.raises(MemoryError):
-        meter.watch("lambda frame: parts.rig.leds.fill([frame][0])")
+class TestUnixPort(Budgets):
+    def test_a_step_that_allocates_is_caught(self, meter):
+        with pytest.raises(MemoryError):
+            meter.watch("lambda frame: parts.rig.leds.fill([frame][0])")

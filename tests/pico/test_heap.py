@@ -1,42 +1,29 @@
 """The budgets on real firmware, whose integers have 31 bits and whose buses are its own."""
 
-import os
-
 import pytest
 
-from heap_budgets import CHANGES, FRAMES, POLLS, Meter
+from heap_budgets import Budgets, Meter
+from pico.conftest import virtual_pico
 from rohm_tools.bench import files, measure, subjects, targets
 from rohm_tools.bench.programs.wired import PINMAP
-from rohm_tools.pico import ReplError, VirtualPico
-from rohm_tools.pico.firmware import image_variable
+from rohm_tools.pico import ReplError
 
 
 @pytest.fixture(scope="module", params=["micropython", "circuitpython"])
 def meter(request):
     firmware, sources = request.param, files.own_sources()
-    if not os.environ.get(image_variable(firmware)):
-        pytest.skip(f"no {firmware} image: set {image_variable(firmware)} to a .uf2 file")
     if firmware == "micropython":
         contents = files.compiled(sources)
     else:
         contents = {path: file.read_bytes() for path, file in sources.items()}
-    with VirtualPico(firmware, pinmap=PINMAP, files=contents) as pico, pico.paused():
+    with virtual_pico(firmware, pinmap=PINMAP, files=contents) as pico, pico.paused():
         yield Meter(pico)
 
 
-@pytest.mark.parametrize(("subject", "count", "budget"), FRAMES)
-def test_a_frame_takes_no_heap_and_its_bytes(meter, subject, count, budget):
-    meter.check_frame(subject, count, budget)
-
-
-@pytest.mark.parametrize("call", CHANGES + POLLS)
-def test_a_call_takes_no_heap(meter, call):
-    meter.check_call(call)
-
-
-def test_an_integer_past_30_bits_is_caught(meter):
-    with pytest.raises(ReplError, match="MemoryError"):
-        meter.watch("lambda frame: parts.rig.leds.fill(frame << 30 >> 30)")
+class TestFirmware(Budgets):
+    def test_an_integer_past_30_bits_is_caught(self, meter):
+        with pytest.raises(ReplError, match="MemoryError"):
+            meter.watch("lambda frame: parts.rig.leds.fill(frame << 30 >> 30)")
 
 
 @pytest.fixture
