@@ -1,4 +1,4 @@
-"""Runs in the host's MicroPython and makes it a board: a raw REPL on stdin and stdout.
+"""Runs in the host's MicroPython and makes it a board: both REPLs, on stdin and stdout.
 
 Arguments: the folder that becomes its root, and a dict of options (see conftest.py).
 """
@@ -107,9 +107,14 @@ vfs.mount(files, "/", readonly=options.get("readonly", False))
 sys.path[:] = ["/", "/lib"]
 host_import, builtins.__import__, builtins.print = __import__, board_import, board_print
 
-namespace = {}
+namespace, line = {}, b""
 while key := read(1):
-    if key == b"\x01":
+    if key >= b" ":
+        line += key
+    elif key == b"\r":
+        write(execute(line, namespace) + b">>> ")
+        line = b""
+    elif key == b"\x01":
         write(RAW_BANNER)
     elif key == b"\x02":
         write(PROMPT)

@@ -82,10 +82,9 @@ def test_socket_that_nothing_listens_on():
         assert "nothing answers" in refusal(f"socket://127.0.0.1:{reserved.getsockname()[1]}")
 
 
-def test_device_that_is_not_python(start_board, monkeypatch, capsys):
+def test_device_that_is_not_python(start_board, monkeypatch):
     monkeypatch.setattr(SerialTransport, "read_until", lambda *_, **__: b"$GPGGA")
     assert "no Python prompt" in refusal(start_board().port)
-    assert capsys.readouterr().out == ""
 
 
 def test_board_unplugged(start_board):

@@ -267,6 +267,14 @@ def test_a_drive_that_refuses_loses_nothing(deploy, mount, monkeypatch, code, co
     assert files(root) == before
 
 
+def test_a_file_in_place_of_a_folder_is_left_alone(deploy, target):
+    port, root = target
+    (root / "lib").write_text("mine")
+    with pytest.raises(UserError, match="must be folders"):
+        deploy(port)
+    assert (root / "lib").read_text() == "mine"
+
+
 def test_source_and_mpy_replace_each_other(deploy, start_board, firmware):
     board = start_board()
     shutil.copytree(firmware / "lib", board.root / "lib")

@@ -1,11 +1,10 @@
 """Finding a board's serial port and running code there, over mpremote's transport."""
 
 import ast
-import io
 import os
 import struct
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from mpremote.transport import TransportError
@@ -14,12 +13,17 @@ from serial.tools import list_ports
 
 from rohm_tools.errors import UserError
 
-INTERRUPT = b"\x03"
 SOFT_RESET = b"\x04"
+PROMPT = b">>> "
 
+_INTERRUPT = b"\x03"
+_ENTER_RAW_REPL = b"\x01"
+_RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n"
 # Generous, because the virtual Pico compiles many times slower than a real one.
 _SILENCE_LIMIT_S = 60
 _START_LIMIT_S = 180
+_ATTEMPTS = 3
+_ATTEMPT_S = 2
 _LINK_FAILURES = (OSError, TransportError, struct.error)
 
 
@@ -32,7 +36,7 @@ class BoardError(UserError):
 
 
 class Connection:
-    """A board at its raw REPL, with whatever its last program left in the globals."""
+    """A link to a board. Code runs among the globals that its last program left."""
 
     def __init__(self, transport: SerialTransport) -> None:
         self.transport = transport
@@ -64,7 +68,7 @@ class Connection:
             self.transport.serial.write(SOFT_RESET)
             self.transport.read_until(1, b"soft reboot\r\n", timeout_overall=_SILENCE_LIMIT_S)
             output = self.transport.read_until(
-                1, b"\n>>> ", timeout=None, timeout_overall=_START_LIMIT_S
+                1, b"\n" + PROMPT, timeout=None, timeout_overall=_START_LIMIT_S
             )
         return _text(output).removesuffix(">>> ").partition("\nMicroPython v")[0].strip()
 
@@ -82,15 +86,33 @@ class Connection:
 @contextmanager
 def connect(port: str | None) -> Iterator[Connection]:
     """Stop the program of the board on `port` (None: the one on USB), without resetting it."""
+    with at_prompt(port) as board:
+        # Not by `enter_raw_repl`, which waits 10 s: CircuitPython runs repl.py again first.
+        with board.watched():
+            board.transport.serial.write(_ENTER_RAW_REPL)
+            board.transport.in_raw_repl = True
+            seen = board.transport.read_until(1, _RAW_BANNER, timeout=_START_LIMIT_S)
+            if not seen.endswith(_RAW_BANNER):
+                raise TimeoutError
+        yield board
+
+
+@contextmanager
+def at_prompt(port: str | None) -> Iterator[Connection]:
+    """As `connect`, but it stays at the prompt that a person types at."""
     transport = _open(port or only_board(describe(usb_ports())))
     try:
-        _enter_raw_repl(transport)
+        if not _reach_prompt(transport):
+            raise UserError(
+                f"no Python prompt on {transport.device_name}: close any other program that uses "
+                "it, reset the board, and check that it runs MicroPython or CircuitPython"
+            )
         yield Connection(transport)
     finally:
         with suppress(OSError):
             if transport.in_raw_repl:
                 # The interrupt drops a command that was only half sent.
-                transport.serial.write(INTERRUPT)
+                transport.serial.write(_INTERRUPT)
                 transport.exit_raw_repl()
         try:
             transport.close()
@@ -143,16 +165,19 @@ def _why_closed(port: str) -> str:
     return f"{port} is busy: close the program that has it open, such as Thonny or another REPL"
 
 
-def _enter_raw_repl(transport: SerialTransport) -> None:
-    try:
-        # On failure mpremote prints the bytes that it did get.
-        with redirect_stdout(io.StringIO()):
-            transport.enter_raw_repl(soft_reset=False)
-    except _LINK_FAILURES:
-        raise UserError(
-            f"no Python prompt on {transport.device_name}: close any other program that uses it, "
-            "reset the board, and check that it runs MicroPython or CircuitPython"
-        ) from None
+def _reach_prompt(transport: SerialTransport) -> bool:
+    with suppress(*_LINK_FAILURES):
+        # CircuitPython drops the keys that come with an interrupt, and then waits for one.
+        for _ in range(_ATTEMPTS):
+            transport.serial.write(_INTERRUPT)
+            for _ in range(2):
+                transport.exit_raw_repl()
+                seen = transport.read_until(1, PROMPT, timeout_overall=_ATTEMPT_S)
+                if b"repl.py output" in seen and not seen.endswith(PROMPT):
+                    seen = transport.read_until(1, PROMPT, timeout=_START_LIMIT_S)
+                if seen.endswith(PROMPT):
+                    return True
+    return False
 
 
 def _text(output: bytes) -> str:

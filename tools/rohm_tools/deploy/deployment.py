@@ -157,4 +157,6 @@ def _explain(error: OSError, target: Target, *, mpy: bool) -> str:
         return f"the board's flash is full: remove files from it{smaller}, and deploy again"
     if error.errno == errno.EROFS and isinstance(target, Flash) and target.runtime.circuitpython:
         return "CircuitPython takes files through its drive: mount CIRCUITPY, and give it as --port"
+    if error.errno in (errno.EISDIR, errno.ENOTDIR):
+        return "a file and a folder clash on the board: lib and boards must be folders, *.py files"
     return f"cannot update the board's files ({error.strerror}): reset it, and deploy again"

@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import PurePosixPath
 
 from rohm_tools.deploy.connection import SOFT_RESET, BoardError, Connection
 from rohm_tools.deploy.target import Runtime
@@ -14,6 +15,8 @@ from rohm_tools.deploy.target import Runtime
 # One flash block, and small enough for a fragmented heap.
 _CHUNK_BYTES = 4096
 _ZLIB_WINDOW_BITS = 12
+# A slow board that read them all in one go would seem to have hung.
+_PATHS_AT_ONCE = 16
 
 # No file stays open between commands: one left by a broken link would be flushed whenever
 # the board next collects garbage, over the file of a later deploy.
@@ -21,7 +24,7 @@ _ON_BOARD = """
 import gc
 gc.collect()
 class _rohm:
- import binascii, io, os, sys
+ import binascii, errno, io, os, sys
  try:
   import deflate
  except ImportError:
@@ -36,24 +39,21 @@ class _rohm:
   with open(path, 'rb') as file:
    return file.read()
  def crc(path):
+  crc = 0
+  try:
+   with open(path, 'rb') as file:
+    while data := file.read(1024):
+     crc = _rohm.binascii.crc32(data, crc)
+  except OSError as error:
+   if error.args[0] == _rohm.errno.ENOENT:
+    return None
+   raise
+  return crc
+ def folder(path):
   try:
    _rohm.os.stat(path)
   except OSError:
-   return None
-  crc = 0
-  with open(path, 'rb') as file:
-   while data := file.read(1024):
-    crc = _rohm.binascii.crc32(data, crc)
-  return crc
- def move(old, new):
-  folder = ''
-  for name in new.split('/')[1:-1]:
-   folder += '/' + name
-   try:
-    _rohm.os.stat(folder)
-   except OSError:
-    _rohm.os.mkdir(folder)
-  _rohm.os.rename(old, new)
+   _rohm.os.mkdir(path)
 """
 
 
@@ -62,6 +62,7 @@ class Flash:
 
     def __init__(self, board: Connection) -> None:
         self._board = board
+        self._folders = {PurePosixPath("/")}
         board.run(_ON_BOARD)
         name, machine, mpy, self._inflates = board.evaluate(
             "[getattr(_rohm.sys.implementation, key, 0) for key in ('name', '_machine', '_mpy')]"
@@ -71,8 +72,11 @@ class Flash:
 
     def checksums(self, paths: Iterable[str]) -> dict[str, int]:
         names = list(paths)
-        with _os_errors():
-            crcs = self._board.evaluate(f"[_rohm.crc('/' + path) for path in {names!r}]")
+        crcs = []
+        for start in range(0, len(names), _PATHS_AT_ONCE):
+            batch = names[start : start + _PATHS_AT_ONCE]
+            with _os_errors():
+                crcs += self._board.evaluate(f"[_rohm.crc('/' + path) for path in {batch!r}]")
         return {path: crc for path, crc in zip(names, crcs, strict=True) if crc is not None}
 
     def read(self, path: str) -> bytes:
@@ -91,7 +95,11 @@ class Flash:
 
     def rename(self, old: str, new: str) -> None:
         with _os_errors():
-            self._board.run(f"_rohm.move({'/' + old!r},{'/' + new!r})")
+            for folder in reversed(PurePosixPath("/", new).parents):
+                if folder not in self._folders:
+                    self._board.run(f"_rohm.folder({str(folder)!r})")
+                    self._folders.add(folder)
+            self._board.run(f"_rohm.os.rename({'/' + old!r},{'/' + new!r})")
 
     def remove(self, path: str) -> None:
         with _os_errors():
