@@ -39,7 +39,8 @@ def git_url(source):
     settings = ["-c", "user.name=test", "-c", "user.email=test@invalid", "-c", "commit.gpgsign=no"]
     for step in (["init"], ["add", "."], ["commit", "-m", "Snapshot"]):
         run("git", *settings, *step, cwd=source)
-    return f"git+{source.as_uri()}"
+    # Older pips take no git URL without a host.
+    return source.as_uri().replace("file://", "git+file://localhost")
 
 
 @pytest.fixture(scope="module", params=[wheel_url, git_url])
