@@ -5,7 +5,7 @@ from micropython import const
 from rohm.clock import sleep_us
 from rohm.device import BusError, choice, integer, refuse
 from rohm.i2c import I2CPort
-from rohm.i2c_read import read
+from rohm.i2c_read import read, readable
 from rohm.waits import pulse_low
 
 TYPE_CHECKING = const(False)
@@ -36,6 +36,8 @@ class EEPROM:
         # A 4 kbit part stores 16 bytes at a time, and a loss of power can spoil them all.
         self._risked_bytes = 16 if kbit == 4 else _PAGE_BYTES
         self._port = I2CPort(i2c, "EEPROM", 0x50 | slot >> 1, 1 + _PAGE_BYTES)
+        if not readable(self._port):
+            raise ValueError("a one-way bus cannot read")
 
     def __repr__(self) -> str:
         return "<%s, word 0x%02x>" % (self._port.name, self._word)
