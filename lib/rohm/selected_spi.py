@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class SelectedSPIPort(SPIPort):
-    """After each write it leaves the chip alone for `rest_us`."""
+    """Each write is two bytes, after which it leaves the chip alone for `rest_us`."""
 
     def __init__(self, bus: "Any", ce: "Any", chip: str, bus_hz: int, rest_us: int) -> None:
         super().__init__(bus, "%s on SPI with CE %s" % (chip, ce), 2, bus_hz)
@@ -23,7 +23,9 @@ class SelectedSPIPort(SPIPort):
     def write(self, count: int) -> None:
         try:
             self._ce.write(1)
-            super().write(count)
+            self.bus.write(self.buffer)
+        except OSError as error:
+            raise self.error(error)
         finally:
             self._ce.write(0)
             sleep_us(self.rest_us)
