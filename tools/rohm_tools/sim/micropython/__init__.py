@@ -14,6 +14,8 @@ from rohm_tools.sim.micropython.proxy import Proxies
 __all__ = ["MicroPython", "find_micropython"]
 
 _idle: list[Process] = []
+# Names that a program interned outlive it, and in time they cut the heap into small pieces.
+_MOST_STARTS = 20
 
 
 class MicroPythonTraceback(Exception):
@@ -32,6 +34,7 @@ class MicroPython:
         self.restart()
 
     def restart(self) -> None:
+        self._process.starts += 1
         self._proxies = Proxies(self._ask)
         self._hardware = Hardware(self._mcu, self._process)
         library, firmware, *others = search_path()
@@ -52,7 +55,7 @@ class MicroPython:
 
     def close(self) -> None:
         self._closed = True
-        if self._reusable and self._process.alive:
+        if self._reusable and self._process.alive and self._process.starts < _MOST_STARTS:
             _idle.append(self._process)
         else:
             self._process.kill()

@@ -57,6 +57,7 @@ class Process:
             start_new_session=True,
         )
         os.close(guests_end)
+        self.starts = 0
         self._to_guest = os.fdopen(our_end, "wb")
         self._from_guest = cast(io.BufferedReader, self._child.stdout)
         self._decode_text = codecs.getincrementaldecoder("utf-8")("replace").decode
