@@ -2,7 +2,7 @@
 
 try:
     from rohm.pinmap import load
-    from rohm.wiring import Wiring
+    from rohm.rig.wiring import Wiring
 
     Wiring(load()).hold_dark()
     del load, Wiring  # these globals are the REPL's too

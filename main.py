@@ -1,6 +1,6 @@
 """Build the chips that the pin map lists, and leave them at the REPL."""
 
-from rohm.pinmap_keys import CHIPS
+from rohm.pinmap.keys import CHIPS
 from rohm.rig import Rig
 
 
@@ -13,7 +13,7 @@ def selftest() -> None:
 
 def usage() -> None:
     """List the names that are here, with an example of each."""
-    from rohm.usage import TEXT
+    from rohm.rig.usage import TEXT
 
     print(TEXT)
 

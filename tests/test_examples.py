@@ -21,6 +21,7 @@ OUTCOMES = {
 @pytest.mark.parametrize("name", OUTCOMES)
 def test_the_simplest_program_for_a_chip(sim, name):
     sim.run(EXAMPLES / name)
+    sim.sleep_ms(10)
     look, expected = OUTCOMES[name]
     assert look(sim.board) == expected
 

@@ -54,9 +54,9 @@ def heap_used():
 
 def compile_library(folder):
     """The compiler's own needs are twice a Pico's on a 64-bit host, so leave it out."""
-    folder.mkdir()
-    for source in paths.LIBRARY.glob("*.py"):
-        target = folder / f"{source.stem}.mpy"
+    for source in paths.LIBRARY.rglob("*.py"):
+        target = folder / source.relative_to(paths.LIBRARY).with_suffix(".mpy")
+        target.parent.mkdir(parents=True, exist_ok=True)
         assert mpy_cross.run("-march=x64", "-s", source.name, "-o", target, source).wait() == 0
 
 

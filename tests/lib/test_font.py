@@ -2,7 +2,8 @@ import inspect
 
 import pytest
 
-from rohm import font, glyphs
+from rohm import font
+from rohm.font import glyphs
 from rohm.surface import Surface
 
 CHARACTERS = "".join(map(chr, range(0x20, 0x7F))) + "°"

@@ -41,10 +41,11 @@ def test_a_chips_package_imports_alone_and_holds_no_other_chip(chip, tmp_path):
         pytest.skip("needs micropython on PATH")
     folder = paths.FIRMWARE / "packages"
     urls = json.loads((folder / f"{chip}.json").read_text())["urls"]
-    (tmp_path / "rohm").mkdir()
     for target, source in urls:
+        (tmp_path / target).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(folder / source, tmp_path / target)
-    names = {Path(target).stem for target, _ in urls} - {"__init__"}
+    names = {".".join(Path(target).with_suffix("").parts[1:]) for target, _ in urls} - {"__init__"}
+    names = {name.removesuffix(".__init__") for name in names}
     assert names & set(CHIPS) == {chip}
     for_circuitpython = {"busdevice"}
     program = "\n".join(f"import rohm.{name}" for name in names - for_circuitpython)

@@ -86,7 +86,7 @@ def matrix_show_us(pico: Pico) -> float:
     pico.virtual.bus_time = False
     time_us: float = pico.evaluate(
         "from rohm.bu16501 import BU16501_I2C",
-        "from rohm.hardware_machine import i2c",
+        "from rohm.rig.hardware_machine import i2c",
         f"meter.show_us(BU16501_I2C(i2c(0, {pins['sda']}, {pins['scl']}, 400_000)))",
     )
     pico.virtual.bus_time = True

@@ -1,4 +1,4 @@
-"""Pins and buses by number, on MicroPython. `rohm.hardware_busio` has the same functions."""
+"""Pins and buses by number, on MicroPython. `hardware_busio` has the same functions."""
 
 from machine import I2C, PWM, SPI, Pin
 from micropython import const

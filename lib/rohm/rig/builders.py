@@ -2,14 +2,14 @@
 
 from micropython import const
 
-from rohm.pinmap_keys import OPTIONS, PLACEMENT, pick
+from rohm.pinmap.keys import OPTIONS, PLACEMENT, pick
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from rohm.pinmap_keys import Entry
-    from rohm.wiring import Wiring
+    from rohm.pinmap.keys import Entry
+    from rohm.rig.wiring import Wiring
 
 _BACKLIGHT_HZ = const(200)
 _ANALOG_HZ = const(20_000)  # easy to filter, and still 11 bits on an ESP32

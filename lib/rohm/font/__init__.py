@@ -3,7 +3,7 @@
 from micropython import const
 
 from rohm.device import refuse
-from rohm.glyphs import COLUMNS
+from rohm.font.glyphs import COLUMNS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

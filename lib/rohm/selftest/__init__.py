@@ -6,9 +6,9 @@ from rohm.clock import sleep_us
 from rohm.device import BusError
 from rohm.i2c import I2CPort
 from rohm.i2c_read import readable
-from rohm.pinmap_keys import CHIPS, entries
-from rohm.selftest_pixels import check_pixels
-from rohm.selftest_support import FAIL, PASS, UNKNOWN, Borrowed
+from rohm.pinmap.keys import CHIPS, entries
+from rohm.selftest.pixels import check_pixels
+from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

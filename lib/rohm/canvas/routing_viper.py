@@ -1,4 +1,4 @@
-"""`rohm.routing` in machine code, which passes over unchanged dots sixteen at a time."""
+"""`rohm.canvas.routing` in machine code, which passes over unchanged dots sixteen at a time."""
 
 import micropython
 from micropython import const

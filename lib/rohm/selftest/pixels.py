@@ -3,7 +3,7 @@
 from micropython import const
 
 from rohm.clock import sleep_us
-from rohm.selftest_support import FAIL, PASS, UNKNOWN, Borrowed
+from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,9 +2,9 @@
 
 from micropython import const
 
-from rohm import mcus
 from rohm.device import choice, integer, refuse
-from rohm.pinmap_keys import (
+from rohm.pinmap import mcus
+from rohm.pinmap.keys import (
     BUS_PINS,
     CHIPS,
     OPTIONS,
@@ -20,7 +20,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from rohm.pinmap_keys import Entry
+    from rohm.pinmap.keys import Entry
 
     Entries = list[tuple[str, str, Entry]]
 

@@ -2,21 +2,21 @@
 
 from micropython import const
 
-from rohm import mcus
 from rohm.clock import sleep_us
 from rohm.pin import Pin
-from rohm.pinmap_keys import BUS_PINS, PINS, acknowledges, entries, pick
+from rohm.pinmap import mcus
+from rohm.pinmap.keys import BUS_PINS, PINS, acknowledges, entries, pick
 
 try:
-    from rohm import hardware_machine as hardware
+    from rohm.rig import hardware_machine as hardware
 except ImportError:
-    from rohm import hardware_busio as hardware  # type: ignore[no-redef]
+    from rohm.rig import hardware_busio as hardware  # type: ignore[no-redef]
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from rohm.pinmap_keys import Entry
+    from rohm.pinmap.keys import Entry
 
 _I2C_HZ = const(400_000)
 _SPI_HZ = const(4_000_000)

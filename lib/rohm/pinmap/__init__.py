@@ -5,7 +5,7 @@ import sys
 from micropython import const
 
 from rohm.device import refuse
-from rohm.pinmap_check import check as check
+from rohm.pinmap.rules import check as check
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -10,15 +10,15 @@ from struct import pack_into
 from micropython import const
 
 from rohm.bu16501 import _BU16501
+from rohm.canvas.tile import Tile as Tile
 from rohm.device import choice, integer, refuse
 from rohm.dimmable import Dimmable
 from rohm.surface import Surface
-from rohm.tile import Tile as Tile
 
 try:
-    from rohm.routing_viper import blank_copy, route
+    from rohm.canvas.routing_viper import blank_copy, route
 except (ImportError, SyntaxError, ValueError):  # no viper here, or built for another processor
-    from rohm.routing import blank_copy, route
+    from rohm.canvas.routing import blank_copy, route
 
 _CLKIN = const(0x01)
 _CLKOUT = const(0x02)
@@ -200,7 +200,7 @@ def _checked(given: "list[Tile] | tuple[Tile, ...]") -> "tuple[Tile, ...]":
 
 
 def _routes(tiles: "list[Tile]", width: int, height: int) -> "array[int]":
-    """For each dot of the canvas, where it goes: see `rohm.routing.route`."""
+    """For each dot of the canvas, where it goes: see `rohm.canvas.routing.route`."""
     routes = array("H", bytes(2 * width * height))
     for index, tile in enumerate(tiles):
         step = tile._place(1, 0, width) - tile._place(0, 0, width)

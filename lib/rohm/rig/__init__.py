@@ -2,12 +2,12 @@
 
 from micropython import const
 
-from rohm import builders
 from rohm.clock import sleep_us
 from rohm.device import BusError, Device
 from rohm.pinmap import load
-from rohm.pinmap_keys import CHIPS
-from rohm.wiring import Wiring
+from rohm.pinmap.keys import CHIPS
+from rohm.rig import builders
+from rohm.rig.wiring import Wiring
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""Pins and buses by number, on CircuitPython and Blinka. `rohm.hardware_machine` is its twin."""
+"""Pins and buses by number, on CircuitPython and Blinka. `hardware_machine` is its twin."""
 
 import busio
 import digitalio
