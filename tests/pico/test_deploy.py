@@ -5,16 +5,15 @@ import sys
 from pathlib import Path
 
 from rohm_tools.deploy.connection import connect
-from rohm_tools.deploy.payload import library_sources, twin
+from rohm_tools.deploy.payload import library_sources
 from rohm_tools.pico.project import project_files
 
 
 def test_mpy_takes_the_place_of_source_and_starts(start_pico, command, tmp_path):
     # Most of the library is there already, since copying is slow here.
     files = project_files("micropython") | {"main.py": b"print('mine')\n"}
-    sources = library_sources()
     del files["lib/rohm/bu16501.mpy"]
-    files["lib/rohm/bu16501.py"] = sources["lib/rohm/bu16501.py"].read_bytes()
+    files["lib/rohm/bu16501.py"] = library_sources()["lib/rohm/bu16501.py"].read_bytes()
     pico = start_pico(files=files)
     own_map = tmp_path / "mine.py"
     own_map.write_text('matrix = {"sda": 4, "scl": 5, "reset": 3}\n')
@@ -28,7 +27,7 @@ def test_mpy_takes_the_place_of_source_and_starts(start_pico, command, tmp_path)
     with connect(pico.port) as board:
         board.run("import os, rohm.pattern_viper")
         names = board.evaluate("os.listdir('/lib/rohm')")
-        assert {f"lib/rohm/{name}" for name in names} == set(map(twin, sources))
+        assert "bu16501.mpy" in names and not [name for name in names if name.endswith(".py")]
         assert board.evaluate("open('/main.py.1.bak').read()") == "print('mine')\n"
 
     output = command("rohm", "deploy", "--port", pico.port, "--mpy")

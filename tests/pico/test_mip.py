@@ -29,6 +29,7 @@ def test_the_whole_library_finds_its_pin_map_and_spares_main(start_pico, command
     install(command, pico, "package.json")
     output = pico.run("from rohm.pinmap import load\nprint(load())")
     assert ast.literal_eval(output) == pinmaps.read("pico")
-    names = ast.literal_eval(pico.run("import os\nprint(os.listdir('/lib/rohm'))"))
-    assert {f"lib/rohm/{name}" for name in names} == set(library_sources())
+    sizes = {path: file.stat().st_size for path, file in library_sources().items()}
+    output = pico.run(f"import os\nprint({{path: os.stat(path)[6] for path in {list(sizes)}}})")
+    assert ast.literal_eval(output) == sizes
     assert pico.run("print(open('/main.py').read())").strip() == "mine = 1"
