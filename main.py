@@ -8,7 +8,7 @@ def selftest() -> None:
     """Check each chip, and say what is likely to be wrong."""
     from rohm.selftest import selftest
 
-    selftest(rig)
+    selftest(globals().get("rig") or Rig())  # with no rig, this says what is wrong with the map
 
 
 def usage() -> None:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _RETRIES = const(3)
 _REST_MS = const(1000)
 
-_FAULT = ("FAULT low: a shorted or open string, over-voltage, over-current or heat",)
+FAULT_LOW = "FAULT low: a shorted or open string, over-voltage, over-current or heat"
 _GAVE_UP = ("FAULT low after 3 retries: dark until monitor.clear()",)
 
 
@@ -53,7 +53,7 @@ class Monitor:
         backlight._stop()
         self._tripped_at = ticks_ms()
         self._trips += 1
-        new = _FAULT if self._trips == 1 else _GAVE_UP if self._trips > _RETRIES else ()
+        new = (FAULT_LOW,) if self._trips == 1 else _GAVE_UP if self._trips > _RETRIES else ()
         if new:
             self.faults += new
         return new

@@ -59,6 +59,8 @@ def test_a_wrong_map_moves_no_pin(simulate):
     sim.boot()
     assert sim.output.startswith("No chip was started: backlight enable: pin 10 is also leds reset")
     assert (sim.board.wire(20).level, sim.transfers, sim.eval("leds")) == (True, [], None)
+    with pytest.raises(ValueError, match="pin 10 is also"):
+        sim.run("selftest()")
 
 
 def test_a_wrong_option_stops_only_its_chip(simulate):

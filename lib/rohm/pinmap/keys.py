@@ -35,6 +35,13 @@ SETTINGS = {
     "backlight": ("pwm_hz",),
     "gamma": ("eeprom_kbit", "eeprom_slot", "bus_hz"),
 }
+# What each I2C chip can be strapped to, its default first.
+ADDRESSES = {
+    "leds": [address for address in range(0x50, 0x60) if address not in (0x58, 0x5B)],
+    "matrix": [0x74, 0x75],
+    "gamma": [0x74, 0x75],
+}
+EEPROM_ADDRESSES = range(0x50, 0x58)  # some parts answer them all
 PLACEMENT = ("x", "y", "rotation", "mirror")
 
 

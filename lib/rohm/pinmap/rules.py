@@ -5,8 +5,10 @@ from micropython import const
 from rohm.device import choice, integer, refuse
 from rohm.pinmap import mcus
 from rohm.pinmap.keys import (
+    ADDRESSES,
     BUS_PINS,
     CHIPS,
+    EEPROM_ADDRESSES,
     OPTIONS,
     PINS,
     PLACEMENT,
@@ -25,7 +27,6 @@ if TYPE_CHECKING:
     Entries = list[tuple[str, str, Entry]]
 
 _TOP_BUS_HZ = {"leds": 1_000_000, "pixels": 10_000_000, "matrix": 400_000, "gamma": 400_000}
-_LED_ADDRESSES = [address for address in range(0x50, 0x60) if address not in (0x58, 0x5B)]
 
 
 def check(pinmap: "dict[str, Any]", mcu: "str | None") -> None:
@@ -134,7 +135,7 @@ def _check_addresses(chips: "Entries") -> None:
     for chip, name, entry in chips:
         if entry.get("sda") is None:
             continue
-        allowed = _LED_ADDRESSES if chip == "leds" else [0x74, 0x75]
+        allowed = ADDRESSES[chip]
         address = pick(entry, ("address",)).get("address", allowed[0])
         if type(address) is not int or address not in allowed:
             options = ", ".join([hex(option) for option in allowed])
@@ -145,7 +146,7 @@ def _check_addresses(chips: "Entries") -> None:
                 "%s and %s are both at %s: strap them apart, or use another bus"
                 % (owner, name, hex(address))
             )
-        if entry.get("eeprom_kbit") and any((entry["sda"], n) in owners for n in range(0x50, 0x58)):
+        if entry.get("eeprom_kbit") and any((entry["sda"], n) in owners for n in EEPROM_ADDRESSES):
             raise ValueError(
                 "leds: the EEPROM may answer all of 0x50..0x57, so levels would destroy the gamma"
                 " table: strap the BD7844 to 0x59 or above, or use another bus"

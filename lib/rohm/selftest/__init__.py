@@ -2,11 +2,12 @@
 
 from micropython import const
 
+from rohm.bd6142_monitor import FAULT_LOW
 from rohm.clock import sleep_us
 from rohm.device import BusError
 from rohm.i2c import I2CPort
 from rohm.i2c_read import readable
-from rohm.pinmap.keys import CHIPS, entries
+from rohm.pinmap.keys import ADDRESSES, CHIPS, EEPROM_ADDRESSES, entries
 from rohm.selftest.pixels import check_pixels
 from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
 
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 
 _GLOW_US = const(500_000)
 _GLOW_DUTY = const(16384)
-_LED_ADDRESSES = [address for address in range(0x50, 0x60) if address not in (0x58, 0x5B)]
 
 
 def selftest(rig: "Rig") -> "dict[str, tuple[str, str]]":
@@ -53,9 +53,9 @@ def _other_straps(rig: "Rig", name: str) -> "str | None":
     taken = []
     for chip, _, other in entries(rig._pinmap):
         if other.get("sda") == entry["sda"]:
-            taken.append(other.get("address") or (0x50 if chip == "leds" else 0x74))
-            taken += list(range(0x50, 0x58)) if other.get("eeprom_kbit") else []
-    for address in _LED_ADDRESSES if name == "leds" else (0x74, 0x75):
+            taken.append(other.get("address") or ADDRESSES[chip][0])
+            taken += list(EEPROM_ADDRESSES) if other.get("eeprom_kbit") else []
+    for address in ADDRESSES[name]:
         if address not in taken and _answers(rig.bus(name), address):
             return "wrong straps: no answer where the pin map says, but one at 0x%02x" % address
     return None
@@ -109,9 +109,8 @@ def _walk_matrices(chips: "list[Any]") -> None:
 
 
 def _check_backlight(backlight: "Any") -> "tuple[str, str]":
-    cause = "FAULT low: a shorted or open string, over-voltage, over-current or heat"
     if backlight._held_dark:
-        return FAIL, cause
+        return FAIL, FAULT_LOW
     before = backlight._step, backlight._brightness
     try:
         backlight.duty_cycle = _GLOW_DUTY
@@ -119,7 +118,7 @@ def _check_backlight(backlight: "Any") -> "tuple[str, str]":
         if not backlight.monitor:
             return UNKNOWN, "FAULT is not wired; it should have glowed"
         if not backlight.monitor._pin.read():
-            return FAIL, cause
+            return FAIL, FAULT_LOW
         return PASS, "FAULT stays high; it should have glowed"
     finally:
         backlight._dim(*before)
