@@ -22,8 +22,7 @@ class Fader:
     """Runs any number of fades. Call `step()` in a loop, or await `run()`."""
 
     def __init__(self) -> None:
-        self._fades: list[_Fade] = []
-        self._strips: list[Any] = []
+        self._by_chip: list[list[_Fade]] = []
 
     def fade(self, chip: "Any", to: "Any", duration_ms: int, *, index: "int | None" = None) -> None:
         """Fade `chip[index]`, or with no index its `brightness` (a Channel's `duty_cycle`).
@@ -34,27 +33,28 @@ class Fader:
         fades = _plan(chip, to, index)
         for fade in fades:
             fade.begin(ticks_ms(), duration_ms)
-        replaced = [fade.subject for fade in fades]
-        self._fades = [f for f in self._fades if f.running and f.subject not in replaced] + fades
-        self._strips = []
-        for fade in self._fades:
-            if isinstance(fade.chip, Strip) and fade.chip not in self._strips:
-                self._strips.append(fade.chip)
+        replaced = [fade.output for fade in fades]
+        others = []
+        for group in self._by_chip:
+            running = [fade for fade in group if fade.running]
+            if group[0].chip is fades[0].chip:
+                fades += [fade for fade in running if fade.output not in replaced]
+            elif running:
+                others.append(running)
+        self._by_chip = others + [fades]
 
     def step(self) -> bool:
         """Bring every fade up to date, with one update a chip. Return whether any still runs."""
         now = ticks_ms()
-        for fade in self._fades:
-            if fade.running:
-                fade.move(now)
-        for strip in self._strips:
-            if self._fading(strip):
-                strip.show()
-        # Only now, so that a last step that failed on the bus is made again.
         busy = False
-        for fade in self._fades:
-            fade.running = fade.running and not fade.is_over(now)
-            busy = busy or fade.running
+        failure = None  # raised last, so that one silent chip does not stop the others
+        for fades in self._by_chip:
+            try:
+                busy = _advance(fades, now) or busy
+            except OSError as error:
+                failure = error
+        if failure:
+            raise failure
         return busy
 
     async def run(self, *, interval_ms: int = 20) -> None:
@@ -66,11 +66,24 @@ class Fader:
         while self.step():
             await (sleep_ms(interval_ms) if sleep_ms else asyncio.sleep(interval_ms / 1000))
 
-    def _fading(self, strip: "Any") -> bool:
-        for fade in self._fades:  # noqa: SIM110  (a generator would allocate)
-            if fade.running and fade.chip is strip:
-                return True
+
+def _advance(fades: "list[_Fade]", now: int) -> bool:
+    """Move the fades of one chip; return whether any still runs."""
+    chip = fades[0].chip
+    if chip._closed:
         return False
+    moved = busy = False
+    for fade in fades:
+        if fade.running:
+            fade.move(now)
+            moved = True
+    if moved and isinstance(chip, Strip):
+        chip.show()
+    # Only now, so that a last step that failed on the bus is made again.
+    for fade in fades:
+        fade.running = fade.running and not fade.is_over(now)
+        busy = busy or fade.running
+    return busy
 
 
 class _Fade:
@@ -78,7 +91,7 @@ class _Fade:
 
     def __init__(self, chip: "Any", output: "int | None", start: int, end: int) -> None:
         self.chip = chip
-        self.subject = (id(chip), output)
+        self.output = output  # None for the brightness
         self._start = from_duty(start)
         self._rise = from_duty(end) - self._start
 
@@ -92,9 +105,7 @@ class _Fade:
         return between_ms(self._began, now) >= self._duration_ms
 
     def move(self, now: int) -> None:
-        if self.chip._closed:
-            self.running = False
-        elif self.is_over(now):
+        if self.is_over(now):
             self._finish()
         else:
             ticks = between_ms(self._began, now) // self._tick_ms
@@ -125,12 +136,20 @@ class _BrightnessFade(_Fade):
     def __init__(self, chip: "Any", brightness: float) -> None:
         self._brightness = brightness
         self._step = chip._to_step(brightness)
-        start, end = (step * _FULL // chip._STEPS for step in (chip._step, self._step))
+        # A BD2808's brightness goes through the chip's curve, as the level of a full colour does.
+        self._curve = Channel(chip, 0) if isinstance(chip, Strip) else None
+        start, end = (
+            self._curve._to_duty(min(step, 255)) if self._curve else step * _FULL // chip._STEPS
+            for step in (chip._step, self._step)
+        )
         super().__init__(chip, None, start, end)
 
     def _set(self, duty: int) -> None:
         steps = self.chip._STEPS
-        step = duty if steps == _FULL else (duty * steps + _FULL // 2) // _FULL
+        if self._curve:
+            step = self._curve._to_level(duty)
+        else:
+            step = duty if steps == _FULL else (duty * steps + _FULL // 2) // _FULL
         if step != self.chip._step:
             self._dim(step, None)
 
@@ -139,13 +158,13 @@ class _BrightnessFade(_Fade):
 
     def _dim(self, step: int, brightness: "float | None") -> None:
         chip = self.chip
-        if not isinstance(chip, Strip):
+        if not self._curve:
             chip._dim(step, brightness)
             return
         # The fader shows a strip once, when all of its fades have moved.
         auto_write, chip.auto_write = chip.auto_write, False
         try:
-            self.chip._dim(step, brightness)
+            chip._dim(step, brightness)
         finally:
             chip.auto_write = auto_write
 

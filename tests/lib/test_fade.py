@@ -129,3 +129,24 @@ def test_closing_a_chip_ends_its_fades():
         sim.boot()
         sim.run("from rohm.fade import Fader\nfader = Fader()\n" + FADE_ALL + "rig.deinit()")
         assert sim.eval("fader.step()") is False
+
+
+def test_a_strips_brightness_fades_evenly_through_its_curve(board):
+    board.run("pixels.fill(0xFFFFFF); fader.fade(pixels, 0, 1000)")
+    for expected in 75, 50, 25:
+        board.sleep_ms(250)
+        board.run("fader.step()")
+        assert lightness(board.board.pixels[0].duties[0]) == pytest.approx(expected, abs=2)
+
+
+def test_a_silent_chip_holds_up_no_other_and_catches_up(board):
+    board.board.matrix.power_off()
+    board.run("fader.fade(matrix, 0, 100); fader.fade(leds, 9, 100, index=0)")
+    board.sleep_ms(100)
+    for level in 9, 1:
+        with pytest.raises(OSError, match="BU16501"):
+            board.run("fader.step()")
+        assert board.board.leds.levels[0] == level
+        board.run("leds[0] = 1")
+    board.board.matrix.brown_out()
+    assert (board.eval("fader.step()"), board.eval("matrix.brightness")) == (False, 0)
