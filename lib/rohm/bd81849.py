@@ -126,7 +126,7 @@ class BD81849(Device):
 
     def store(self) -> None:
         """Keep both banks in the EEPROM."""
-        self._wired("eeprom", self.eeprom).write(self._tables[0] + self._tables[1])
+        self._wired("eeprom", self.eeprom)._store(self._tables)
 
     def reload(self) -> None:
         """Have the chip read both banks from the EEPROM."""

@@ -22,6 +22,7 @@ _WRITE_MS = const(25)  # most parts take 5 or 10; some 20 on a low supply
 _EN_AR_LOW_US = const(10)
 _AUTO_READ_US = const(10_000)  # the chip is master of the bus meanwhile
 _EIO = const(5)
+_FULL_SCALE = b"\x03\xff" * 12
 
 
 class EEPROM:
@@ -63,6 +64,14 @@ class EEPROM:
                         raise BusError(_EIO, self._port.name + ": " + problem[0])
         except BusError as error:
             raise BusError(_EIO, "%s. It holds %s; store again" % (error.args[1], holds))
+
+    def _store(self, tables: "list[bytearray]") -> None:
+        if _FULL_SCALE in [bytes(table) for table in tables]:
+            raise ValueError(
+                "a bank is at full scale, as a blank EEPROM leaves it, and the panel could get it"
+                " at power-up: write both banks first"
+            )
+        self.write(tables[0] + tables[1])
 
     def _store_page(self, at: int, page: "Any", old: bytes) -> "tuple[str, str] | None":
         """On failure, give the cause and the state of the page."""
@@ -116,9 +125,11 @@ class EEPROM:
                 " store() a table first"
             )
         tables = [bytearray(image[: _IMAGE_BYTES // 2]), bytearray(image[_IMAGE_BYTES // 2 :])]
-        chip._tables = tables
+        old, chip._tables = chip._tables, tables
         pulse_low(en_ar, _EN_AR_LOW_US, _AUTO_READ_US)
         found = [bytearray(chip._fetch(0)), bytearray(chip._fetch(1))]
         if found != tables:
-            chip._tables = found
+            # It may have read another slot, and a blank one leaves the panel at full scale.
+            chip._tables = old
+            chip.refresh()
             raise BusError(_EIO, chip._name + ": did not load; check SLAVE/AR, A1 and A2")

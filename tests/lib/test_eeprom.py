@@ -75,3 +75,21 @@ def test_a_chip_that_does_not_load_is_noticed(panel):
     with pytest.raises(OSError, match="did not load"):
         deaf.reload()
     assert (deaf.poll(), deaf.read("A")) == ((), DAY)
+
+
+def test_a_load_from_the_wrong_slot_is_undone(panel):
+    sim, _ = panel(slot=1)
+    eeprom = sim.module("rohm.eeprom").EEPROM(sim.i2c("gamma"), slot=0)
+    gamma = sim.module("rohm.bd81849").BD81849(sim.i2c("gamma"), eeprom=eeprom, reload=sim.pin(13))
+    gamma.store()
+    with pytest.raises(OSError, match="did not load"):
+        gamma.reload()
+    assert sim.board.gamma.banks == {"A": DAY, "B": NIGHT}
+
+
+def test_a_bank_left_at_full_scale_is_not_stored(panel):
+    sim, gamma = panel()
+    gamma.write("A", [1023] * 12)
+    with pytest.raises(ValueError, match="write both banks first"):
+        gamma.store()
+    assert sim.board.eeprom.page_writes == 0
