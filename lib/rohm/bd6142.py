@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 _FULL = const(65535)
 _ENABLE_LOW_US = const(50)
-_SOFT_START_US = const(4400)  # 4.3 ms typical
+_SOFT_START_US = const(4950)  # 4.3 ms is only typical, and short pulses would never make up a lack
 _UNCOUNTED_US = const(15)  # of each pulse, towards the soft start
 
 

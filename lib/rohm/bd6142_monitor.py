@@ -37,17 +37,23 @@ class Monitor:
         self.faults = ()
         self._retry()
 
+    def read_flags(self) -> "tuple[str, ...]":
+        """What FAULT says now, without acting on it. While dark it says nothing."""
+        backlight = self._backlight
+        backlight._check_open()
+        if not backlight._running or self._pin.read():
+            return ()
+        # FAULT means nothing during a soft start, whose last pulse may still be running.
+        sleep_us(1_000_000 // backlight._frequency_hz())
+        return () if self._pin.read() else (FAULT_LOW,)
+
     def poll(self) -> "tuple[str, ...]":
         backlight = self._backlight
         if backlight._held_dark:
             if self._trips <= _RETRIES and since_ms(self._tripped_at) >= _REST_MS:
                 self._retry()
             return ()
-        if not backlight._running or self._pin.read():
-            return ()
-        # FAULT means nothing during a soft start, whose last pulse may still be running.
-        sleep_us(1_000_000 // backlight._frequency_hz())
-        if self._pin.read():
+        if not self.read_flags():
             return ()
         backlight._held_dark = True
         backlight._stop()

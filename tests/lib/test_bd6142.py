@@ -54,7 +54,7 @@ def test_the_start_is_short_and_gives_little_light(lamp, frequency_hz):
     assert sum(sim.waits) <= 10_050
     chip = settled(sim)
     steady_ms = chip.duty * (sim.board.bench.now_ns - began_ns) / 1e6
-    assert chip.charge_uc / 20 - steady_ms < 5.1
+    assert chip.charge_uc / 20 - steady_ms < 5.8
 
 
 def test_dimming_while_lit_does_not_wait_or_restart(lamp):
@@ -137,7 +137,9 @@ def test_a_fault_is_named_and_cleared(lamp):
     sim, backlight = lamp(fault=True)
     backlight.brightness = 1
     settled(sim).fail("led short")
-    (fault,) = backlight.poll()
+    (fault,) = backlight.monitor.read_flags()
+    assert sim.board.backlight.duty == 1
+    assert backlight.poll() == (fault,)
     assert fault.startswith("FAULT low")
     assert (backlight.monitor.faults, settled(sim).duty) == ((fault,), 0)
     assert repr(backlight) == "<BD6142, dark after a fault>"

@@ -117,7 +117,7 @@ def _check_backlight(backlight: "Any") -> "tuple[str, str]":
         sleep_us(_GLOW_US)
         if not backlight.monitor:
             return UNKNOWN, "FAULT is not wired; it should have glowed"
-        if not backlight.monitor._pin.read():
+        if backlight.monitor.read_flags():
             return FAIL, FAULT_LOW
         return PASS, "FAULT stays high; it should have glowed"
     finally:
