@@ -223,3 +223,24 @@ def test_bad_arguments(arguments, message, tmp_path, monkeypatch):
     with pytest.raises(UserError, match=message):
         rohm_demo(*arguments)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_map_that_starts_no_chip_stops_the_demo(play, tmp_path):
+    pinmap = tmp_path / "pinmap.py"
+    pinmap.write_text('leds = {"sda": 21, "scl": 22}\n')
+    with pytest.raises(UserError, match=r'pin 21 cannot be sda.*mcu = "esp32"'):
+        play("")
+    pinmap.write_text(pinmap.read_text() + 'mcu = "esp32"\nmatrix = None')
+    assert "ready: BD7844" in play("").stdout
+    pinmap.write_text('pixels = {"sck": 2, "mosi": 3, "addresses": 3}')
+    with pytest.raises(UserError, match="pixels: addresses"):
+        play("")
+
+
+def test_what_is_drawn_after_the_show_starts_from_blank(play):
+    result = play(SHOW.read_text() + "matrix.show()")
+    assert result.stdout.count("· " * 16) == 8
+
+
+def test_short_help_option():
+    assert "--record" in rohm_demo("-h").stdout

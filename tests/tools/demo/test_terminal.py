@@ -99,3 +99,14 @@ def test_exit_leaves_the_terminal_as_it_was(start):
     terminal.type("exit()\n")
     assert terminal.exit_status() == 0
     assert terminal.echoes()
+
+
+@pytest.mark.parametrize(("line", "answer"), [("usage()", "16 levels"), ("2 ** 10", "1024")])
+def test_a_picture_that_has_not_changed_does_not_push_an_answer_away(start, line, answer):
+    terminal = start("")
+    terminal.until(">>> ")
+    # The picture that moves while a line runs is wiped, after the cursor is shown again.
+    moving, _, left = terminal.enter(line).rpartition("\x1b[?25h")
+    assert answer in moving + left
+    assert "BD7844" not in left
+    assert "BD7844" in terminal.enter("leds[0] = 9").rpartition("\x1b[?25h")[2]

@@ -11,7 +11,7 @@ from serial.tools.list_ports_common import ListPortInfo
 
 from rohm_tools import paths
 from rohm_tools.deploy import drive
-from rohm_tools.sim import find_micropython
+from rohm_tools.sim import find_micropython, importer
 
 PICO = "Raspberry Pi Pico with RP2040"
 
@@ -45,6 +45,8 @@ def firmware(monkeypatch, tmp_path):
     for path, text in files.items():
         (root / path).parent.mkdir(parents=True, exist_ok=True)
         (root / path).write_text(text)
+    # A pin map is still tried on the real drivers.
+    monkeypatch.setattr(importer, "search_path", importer.search_path().copy)
     monkeypatch.setattr(paths, "FIRMWARE", root)
     monkeypatch.setattr(paths, "LIBRARY", root / "lib/rohm")
     return root
@@ -96,3 +98,8 @@ def start_board(tmp_path):
         process.kill()
         process.wait()
         os.close(host_end)
+
+
+@pytest.fixture(autouse=True)
+def away_from_the_users_pinmap(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)

@@ -353,3 +353,24 @@ def test_circuitpython_without_a_drive_is_written_through_its_port(deploy, start
     assert (board.root / "repl.py").exists()
     with pytest.raises(UserError, match="mount CIRCUITPY"):
         deploy(start_board(name="circuitpython", readonly=True).port)
+
+
+def test_a_map_in_this_folder_is_not_passed_over(deploy, mount, tmp_path):
+    root = mount()
+    for text in (OWN_MAP, OWN_MAP + "# moved\n"):
+        (tmp_path / "pinmap.py").write_text(text)
+        before = files(root)
+        with pytest.raises(UserError, match=r"--board pinmap\.py"):
+            deploy()
+        assert files(root) == before
+        deploy(board="pinmap.py")
+        assert "Already up to date" in deploy()
+    assert "Pin map: pico" in deploy(board="pico")
+
+
+def test_an_option_that_a_driver_refuses_changes_nothing(deploy, mount, own_map):
+    root = mount()
+    own_map.write_text('matrix = {"sda": 0, "scl": 1, "width": 32}')
+    with pytest.raises(UserError, match="matrix: width"):
+        deploy(board=own_map)
+    assert list(files(root)) == ["boot_out.txt"]

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from pico.conftest import require_image
+from rohm_tools.pico.serve import _directions
 
 ROHM_PICO = [Path(sys.executable).with_name("rohm"), "pico"]
 
@@ -73,3 +75,11 @@ def test_the_project_and_a_users_map_are_preloaded(command, tmp_path):
         assert f"--board {own_map}" in directions
         printed = command("mpremote", "connect", port, "resume", "eval", "rig.status")
         assert printed.strip() == "{'leds': 'ready: BD7844 at 0x50'}"
+
+
+def test_the_directions_work_whether_or_not_the_commands_are_on_the_path(monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["/my checkout/.venv/bin/rohm"])
+    for path, rohm in (("/bin", sys.argv[0]), ("/bin:/my checkout/.venv/bin", "rohm")):
+        monkeypatch.setenv("PATH", path)
+        lines = _directions("micropython", "PORT", "pico", blank=False)
+        assert [rohm, "repl", "--port", "PORT"] in map(shlex.split, lines)

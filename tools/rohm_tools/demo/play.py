@@ -3,13 +3,15 @@
 import sys
 from math import inf
 from pathlib import Path
+from typing import Any
 
-from rohm_tools import pinmaps
+from rohm.pinmap import check
 from rohm_tools.demo.film import Film
 from rohm_tools.demo.prompt import Prompt
 from rohm_tools.demo.scene import observe
 from rohm_tools.demo.session import Session, tell_error
 from rohm_tools.errors import UserError
+from rohm_tools.rehearsal import rehearsed
 
 SHOW = Path(__file__).with_name("show.py")
 
@@ -23,7 +25,7 @@ def play(
     """Returns the exit status."""
     _check(program, limit_s, gif)
     beside = program and program.with_name("pinmap.py")
-    pinmap = pinmaps.read(board or (str(beside) if beside and beside.is_file() else "simulated"))
+    pinmap = _pinmap(board or (str(beside) if beside and beside.is_file() else "simulated"))
     session = Session(pinmap, trace=trace)
     sim, screen = session.sim, session.screen
     interactive = screen.is_terminal and sys.stdin.isatty()
@@ -46,6 +48,17 @@ def play(
         session.adopt_rig()
         Prompt(session).open()
     return status or int(bool(sim.board.bench.violations))
+
+
+def _pinmap(name_or_path: str) -> dict[str, Any]:
+    pinmap = rehearsed(name_or_path)
+    try:
+        check(pinmap, pinmap.get("mcu", "rp2"))
+    except ValueError as error:
+        raise UserError(
+            f'{name_or_path}: {error} (if this is no Pico, add a line such as mcu = "esp32")'
+        ) from None
+    return pinmap
 
 
 def _check(program: Path | None, limit_s: float | None, gif: Path | None) -> None:

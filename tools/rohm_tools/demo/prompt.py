@@ -1,4 +1,4 @@
-"""A Python prompt on the simulated board, with the picture redrawn after each line."""
+"""A Python prompt on the simulated board, with the picture redrawn whenever a line changes it."""
 
 import code
 import time
@@ -44,10 +44,13 @@ class Prompt(code.InteractiveConsole):
 
     def runcode(self, code: CodeType) -> None:
         session = self._session
+        before = observe(session.sim.board)
         error = session.watch(lambda: exec(code, session.sim.namespace)).error
         if isinstance(error, SystemExit):
             raise error
-        session.screen.print(observe(session.sim.board))
+        # The picture nearly fills a terminal, so it would push an answer such as usage()'s away.
+        if (after := observe(session.sim.board)) != before:
+            session.screen.print(after)
         if error:
             tell_error(error)
         session.tell_violations()

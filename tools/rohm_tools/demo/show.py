@@ -79,3 +79,6 @@ for frame in range(FRAMES):
     if gamma is not None and frame % 4 == 3:
         gamma.apply(gamma_table(0.5 + 1.5 * wave(progress)))
     time.sleep(FRAME_S)
+
+if matrix is not None:
+    matrix.fill(0)  # not shown: the heart stays, but what you draw next starts from blank

@@ -134,11 +134,13 @@ def only_board(boards: dict[str, str]) -> str:
     if not boards:
         raise UserError(
             "no board found: plug in one that runs MicroPython or CircuitPython, "
-            "with a cable that carries data, or name it with --port"
+            "with a cable that carries data, or name it with --port (for make, PORT=)"
         )
     if len(boards) > 1:
         found = ", ".join(f"{port} ({what})" for port, what in boards.items())
-        raise UserError(f"{len(boards)} boards found: choose with --port among {found}")
+        raise UserError(
+            f"{len(boards)} boards found: choose with --port (for make, PORT=) among {found}"
+        )
     return next(iter(boards))
 
 

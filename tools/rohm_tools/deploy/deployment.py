@@ -20,6 +20,7 @@ from rohm_tools.deploy.payload import library_sources, payload, twin
 from rohm_tools.deploy.sync import Sync
 from rohm_tools.deploy.target import Target
 from rohm_tools.errors import UserError
+from rohm_tools.rehearsal import rehearsed
 
 _PINMAP = "pinmap.py"
 # Each of these is found before the file of ours beside it.
@@ -88,20 +89,32 @@ def _settle_pinmap(target: Target, chosen_map: Path | None) -> bytes | None:
     """Check the map that the board will use; returns it if it must go there as pinmap.py."""
     mcu = detect_mcu(target.runtime.machine)
     usual_map = pinmaps.locate(BOARDS[mcu]) if mcu else None
-    if chosen_map is None and target.checksums([_PINMAP]):
-        _check_board_pinmap(target.read(_PINMAP), mcu)
+    on_board = target.read(_PINMAP) if not chosen_map and target.checksums([_PINMAP]) else None
+    if not chosen_map:
+        _refuse_forgotten_map(on_board)
+    if on_board is not None:
+        _check_board_pinmap(on_board, mcu)
         print(f"Pin map: the board's own {_PINMAP}")
         return None
     pinmap = chosen_map or usual_map
     if pinmap is None:
         raise UserError("no shipped pin map is known to fit this board: give one with --board")
-    pinmaps.read(pinmap, mcu)
+    rehearsed(pinmap, mcu)
     source = pinmaps.source(pinmap)
     if usual_map and source == pinmaps.source(usual_map):
         print(f"Pin map: {usual_map.stem}")
         return None
     print(f"Pin map: {pinmap.name}, as {_PINMAP}")
     return source.encode()
+
+
+def _refuse_forgotten_map(on_board: bytes | None) -> None:
+    """Another map would drive pins that its owner has wired to something else."""
+    if os.path.isfile(_PINMAP) and pinmaps.source(_PINMAP).encode() != on_board:
+        raise UserError(
+            f"the {_PINMAP} in this folder is not on the board: send it with --board {_PINMAP} "
+            f"(for make, BOARD={_PINMAP}), or name another map"
+        )
 
 
 def _check_board_pinmap(source: bytes, mcu: str | None) -> None:
@@ -112,7 +125,7 @@ def _check_board_pinmap(source: bytes, mcu: str | None) -> None:
             # The host would read past one, but a board does not.
             if source.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
                 raise UserError(f"{_PINMAP} must be UTF-8 without a byte order mark")
-            pinmaps.read(copy, mcu)
+            rehearsed(copy, mcu)
         except UserError as error:
             fault = str(error).replace(folder + os.sep, "")
             raise UserError(

@@ -1,5 +1,6 @@
 """What `rohm pico` shows while it runs: how to connect, the chips, and each broken rule."""
 
+import os
 import shlex
 import sys
 import time
@@ -14,11 +15,13 @@ from rohm_tools.models import Violation
 from rohm_tools.pico.firmware import RELEASES, image_variable
 from rohm_tools.pico.project import project_files
 from rohm_tools.pico.virtual_pico import VirtualPico
+from rohm_tools.rehearsal import rehearsed
 
 _FRAME_S = 0.1
 
 
 def serve(firmware: str, pinmap: str, *, blank: bool) -> None:
+    rehearsed(pinmap, "rp2")
     files = None if blank else project_files(firmware, pinmap)
     if files:
         # It would hold up each of CircuitPython's prompts for longer than mpremote waits.
@@ -37,18 +40,25 @@ def serve(firmware: str, pinmap: str, *, blank: bool) -> None:
 
 
 def _directions(firmware: str, port: str, pinmap: str, *, blank: bool) -> Iterator[str]:
+    folder = _commands_folder()
     yield f"A virtual Pico runs {firmware} at {port}"
     yield f"Its flash {'is empty' if blank else 'holds the project'}. In another terminal:"
     if firmware == "micropython":
         board = "" if pinmap == "pico" else f" --board {shlex.quote(pinmap)}"
-        yield f"  rohm deploy --mpy --port {port}{board}"
-        yield f"  rohm repl --port {port}"
+        yield f"  {folder}rohm deploy --mpy --port {port}{board}"
+        yield f"  {folder}rohm repl --port {port}"
     else:
-        yield f"  pyserial-miniterm --raw --eol CR {port}"
-    yield f'  mpremote connect {port} resume exec "print(1)"'
+        yield f"  {folder}pyserial-miniterm --raw --eol CR {port}"
+    yield f'  {folder}mpremote connect {port} resume exec "print(1)"'
     if firmware == "circuitpython" and not blank:
         yield "There, `from main import *` starts the chips again."
     yield "Ctrl-C here stops it, and forgets its files."
+
+
+def _commands_folder() -> str:
+    """What must come before `rohm` for a shell to find it, as after `make pico`."""
+    folder = os.path.dirname(os.path.abspath(sys.argv[0]))
+    return "" if folder in os.get_exec_path() else shlex.quote(folder) + os.sep
 
 
 def _watch(pico: VirtualPico) -> None:
