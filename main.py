@@ -20,7 +20,7 @@ def usage() -> None:
 
 try:
     rig = Rig()
-except ValueError as error:
+except (ValueError, OSError) as error:
     leds = pixels = matrix = backlight = gamma = None
     print("No chip was started:", error)
 else:

@@ -25,7 +25,10 @@ _PINS: "dict[str, tuple[Any, Any]]" = {
         [n for n in range(49) if not 22 <= n <= 25],
         (((0, 3, 45, 46), _STRAPPING), (range(26, 38), _MEMORY), ((19, 20, 43, 44), _CONSOLE)),
     ),
-    "raspberry_pi": (range(28), (((0, 1), "belongs to the HAT's EEPROM"),)),
+    "raspberry_pi": (
+        range(28),
+        (((0, 1), "belongs to the HAT's EEPROM"), ((7, 8), "is a chip select of the kernel's")),
+    ),
 }
 NAMES = sorted(_PINS)
 

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
     Entries = list[tuple[str, str, Entry]]
 
+_LEAST_BUS_HZ = const(20_000)  # a matrix's frame must fit MicroPython's 50 ms for a transfer
 _TOP_BUS_HZ = {"leds": 1_000_000, "pixels": 10_000_000, "matrix": 400_000, "gamma": 400_000}
 
 
@@ -76,7 +77,7 @@ def _check_entry(chip: str, name: str, entry: "Entry") -> None:
             raise ValueError("gamma: %s needs an EEPROM: add eeprom_kbit" % min(eeprom_users))
         choice("gamma eeprom_kbit", entry.get("eeprom_kbit"), (None, 1, 2, 4))
     ranges = {
-        "bus_hz": (1000, 13_000_000 if on_spi else _TOP_BUS_HZ.get(chip, 0)),
+        "bus_hz": (_LEAST_BUS_HZ, 13_000_000 if on_spi else _TOP_BUS_HZ.get(chip, 0)),
         "eeprom_slot": (0, 3),
     }
     if chip == "backlight":

@@ -71,6 +71,8 @@ class Rig(Device):
             chip = getattr(builders, name)(self._wiring, self._pinmap[name])
         except BusError as error:
             return "missing: %s" % error.args[1]
+        except MemoryError:
+            return "failed: out of memory; send the library compiled, with rohm deploy --mpy"
         except (OSError, RuntimeError, ValueError, ImportError) as error:
             return "failed: %s" % error
         setattr(self, name, chip)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from rohm.pinmap.keys import Entry
 
 _I2C_HZ = const(400_000)
+_BLINKA_DEFAULT_HZ = const(100_000)
 _SPI_HZ = const(4_000_000)
 _HALF_CLOCK_US = const(5)
 
@@ -39,8 +40,10 @@ class Wiring:
 
     def hold_dark(self) -> None:
         for chip, _, entry in self._entries:
-            for number in pick(entry, _SAFE_WHEN_LOW.get(chip, ())).values():
-                hardware.pull_low(number)
+            for key, number in pick(entry, _SAFE_WHEN_LOW.get(chip, ())).items():
+                # A Raspberry Pi never gives a pin back to its PWM hardware.
+                if key not in ("pwm", "analog") or self._mcu != "raspberry_pi":
+                    hardware.pull_low(number)
 
     def pins(self, entry: "Entry", *keys: str) -> "Entry":
         """The pin objects for those of `keys` that are wired."""
@@ -71,7 +74,8 @@ class Wiring:
         self.hold_dark()  # a stopped PWM can leave its pin high
         for chip, _, entry in self._entries:
             for key, number in pick(entry, PINS[chip]).items():
-                if chip != "gamma" or key in BUS_PINS:
+                # The rest keep their levels: CircuitPython pulls an ESP32's free pins up.
+                if key in BUS_PINS or key in ("reset", "fault"):
                     hardware.release(number)
 
     def _sharing(self, entry: "Entry") -> "list[Entry]":
@@ -92,8 +96,9 @@ class Wiring:
             from rohm.bitbang import OneWayI2C
 
             return OneWayI2C(hardware.pin(scl), hardware.pin(sda))
-        if self._mcu != "raspberry_pi":  # there the pins are the kernel's
-            _free_sda(sda, scl)
+        if self._mcu == "raspberry_pi":  # the kernel owns the pins, and Blinka warns of any speed
+            return hardware.i2c(0, sda, scl, _BLINKA_DEFAULT_HZ)
+        _free_sda(sda, scl)
         return hardware.i2c(self._controller(entry, 0), sda, scl, self.bus_hz(entry))
 
     def _open_spi(self, entry: "Entry") -> "Any":
