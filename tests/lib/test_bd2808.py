@@ -34,6 +34,13 @@ def test_starts_dark_from_any_state(strip, seed):
         assert chip.currents_ma == pytest.approx((20, 20, 20))
 
 
+def test_it_waits_for_a_chip_that_has_just_got_power(sim):
+    driver, spi = sim.module("rohm.bd2808").BD2808, sim.spi("pixels")
+    sim.board.pixels[0].power_on()
+    driver(spi)
+    assert sim.board.bench.violations == []
+
+
 def test_one_pixel_and_its_latch(strip):
     sim, pixels = strip((5,))
     pixels[0] = (1, 2, 3)
@@ -57,6 +64,20 @@ def test_255_goes_out_as_254_and_is_fully_on(strip):
     assert sent(sim)[0] == "FF FF 00 06 FE FE FE FF"
     assert pixels[0] == (255, 255, 254)
     assert sim.board.pixels[0].duties[:3] == [1, 1, 1]
+
+
+def test_each_color_saturates_alone(strip):
+    _, pixels = strip()
+    pixels[:3] = [(256, 1, 2), (1, 256, 2), (1, 2, 256)]
+    assert pixels[:3] == [(255, 1, 2), (1, 255, 2), (1, 2, 255)]
+
+
+def test_a_change_is_latched_though_a_later_chip_was_set_to_what_it_had(strip):
+    sim, pixels = strip((1, 2), auto_write=False)
+    pixels[0] = (1, 2, 3)
+    pixels[8] = 0
+    pixels.show()
+    assert sim.board.pixels[0].levels[:3] == [1, 2, 3]
 
 
 def test_64_chips_change_at_one_instant(strip):
@@ -168,6 +189,12 @@ def test_reset_spares_the_chips_of_others(simulate):
     assert sim.board.pixels[0].currents_ma == pytest.approx((20, 20, 20))
 
 
+def test_reset_reaches_each_of_its_own_chips(strip):
+    sim, pixels = strip((5, 6))
+    pixels.reset()
+    assert sent(sim)[:2] == ["FF FF 45 02 08 FF", "FF FF 46 02 08 FF"]
+
+
 def test_straps_and_flags(strip):
     sim, pixels = strip((5, 42), readable=True)
     assert [pixels.monitor.read_straps(chip) for chip in (0, 1)] == [5, 42]
@@ -192,6 +219,18 @@ def test_poll_names_each_fault_once(strip):
     assert len(pixels.monitor.faults) == 2
     pixels.monitor.clear()
     assert pixels.poll() == ("XERR low with no flag: overheated",)
+
+
+def test_a_fault_that_comes_back_after_another_is_not_named_again(strip):
+    sim, pixels = strip(readable=True)
+    chip = sim.board.pixels[0]
+    pixels[0] = (9, 0, 0)
+    said = []
+    for short in True, False, True:
+        chip.iset_short, chip.open_leds = short, set() if short else {0}
+        pixels.monitor.read_flags()
+        said += pixels.poll()
+    assert said == ["ISET short", "open LED"]
 
 
 def test_xerr_without_sdo(strip):

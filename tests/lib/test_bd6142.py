@@ -95,6 +95,16 @@ def test_a_frequency_out_of_range_is_refused(lamp, frequency_hz):
         lamp(frequency_hz)
 
 
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_a_frequency_changed_to_one_out_of_range_keeps_the_old_duty(sim):
+    pwm = sim.pwm(PWM, 200)
+    backlight = sim.module("rohm.bd6142").BD6142(sim.pin(ENABLE), pwm)
+    pwm.freq(50)
+    with pytest.raises(ValueError, match=r"100\.\.25000"):
+        backlight.duty_cycle = 1000
+    assert (backlight.duty_cycle, backlight.poll()) == (0, ())
+
+
 @pytest.mark.parametrize("duty", [600, 2000, 8000, 30000, 62000, 65535])
 def test_abc_fills_in_where_pulses_cannot_go(lamp, duty):
     sim, backlight = lamp(25_000, analog=True)
@@ -106,6 +116,16 @@ def test_abc_stops_at_its_lowest_voltage(lamp):
     sim, backlight = lamp(200, analog=True)
     backlight.duty_cycle = 1
     assert settled(sim).current_ma == pytest.approx(20 * 0.05 / 0.733, rel=0.04)
+
+
+@pytest.mark.parametrize("full_scale_v", [1, 5])
+def test_abc_spans_its_range_behind_any_divider(simulate, full_scale_v):
+    wiring = {"enable": ENABLE, "pwm": PWM, "analog": ABC, "analog_full_scale_v": full_scale_v}
+    sim = simulate({"backlight": wiring})
+    sim.boot()
+    for duty, volts in (65535, 0.733), (1, 0.05):
+        sim.run(f"backlight.duty_cycle = {duty}")
+        assert settled(sim).current_ma == pytest.approx(20 * volts / 0.733, rel=0.06)
 
 
 def test_abc_keeps_the_start_dim(lamp):
@@ -146,6 +166,23 @@ def test_a_fault_is_named_and_cleared(lamp):
     sim.board.backlight.mend()
     backlight.monitor.clear()
     assert (settled(sim).duty, backlight.poll(), backlight.monitor.faults) == (1, (), ())
+
+
+def test_a_fault_after_clear_is_a_first_one_again(lamp):
+    sim, backlight = lamp(fault=True)
+    backlight.brightness = 1
+    settled(sim).fail("led short")
+    (fault,) = backlight.poll()
+    backlight.monitor.clear()
+    settled(sim)
+    assert backlight.poll() == (fault,)
+
+
+@pytest.mark.parametrize("runtime", ["rp2", "esp32", "micropython"], indirect=True)
+def test_a_machine_pin_for_fault_is_pulled_up(sim):
+    sim.board.wire(FAULT).pull = None
+    sim.module("rohm.bd6142").BD6142(sim.pin(ENABLE), sim.pwm(PWM, 200), fault=sim.pin(FAULT))
+    assert sim.board.wire(FAULT).level
 
 
 def test_with_leaves_enable_low(lamp):

@@ -34,12 +34,24 @@ def test_starts_dark_from_any_state(simulate, seed):
     assert all(now <= was for levels in seen for now, was in zip(levels, before, strict=True))
 
 
+def test_it_waits_for_a_chip_that_has_just_got_power(sim):
+    driver, i2c = sim.module("rohm.bd7844").BD7844, sim.i2c("leds")
+    sim.board.leds.power_on()
+    driver(i2c)
+    assert sim.board.bench.violations == []
+
+
 def test_one_level(sim, leds):
     leds[3] = 0x80
     assert sent(sim) == ["03 80"]
     assert sim.board.leds.duties[3] == 0.5
     leds[-1] = 255
     assert (leds[15], sim.board.leds.duties[15]) == (255, 1)
+
+
+def test_two_levels_are_a_burst_already(sim, leds):
+    leds[3:5] = (1, 2)
+    assert sent(sim) == ["23 01 02"]
 
 
 def test_all_levels_go_in_one_burst(sim, leds):
@@ -78,6 +90,32 @@ def test_pwm_frequency_and_all_call(sim, leds):
     assert sent(sim)[-1] == "1A 12"
     assert (leds.pwm_hz, leds.all_call) == (2000, False)
     assert (sim.board.leds.pwm_hz, sim.board.leds.all_call) == (2000, False)
+
+
+def test_pwm_frequency_leaves_all_call_off(sim):
+    leds = make(sim, all_call=False)
+    leds.pwm_hz = 2000
+    assert (leds.all_call, sim.board.leds.all_call) == (False, False)
+
+
+def test_poll_notices_the_loss_of_any_one_level(sim, leds):
+    for output in range(16):
+        leds[:] = [9 * (n == output) for n in range(16)]
+        sim.board.leds.brown_out()
+        assert (leds.poll(), sim.board.leds.levels[output]) == (("state lost and restored",), 9)
+
+
+def test_poll_notices_that_a_dark_chip_has_lost_its_settings(sim):
+    leds = make(sim, pwm_hz=2000)
+    sim.board.leds.brown_out()
+    assert (leds.poll(), sim.board.leds.pwm_hz) == (("state lost and restored",), 2000)
+
+
+@pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
+def test_a_read_on_a_bus_left_locked_is_an_error_not_a_hang(sim, leds):
+    sim.i2c("leds").try_lock()
+    with pytest.raises(OSError, match="call its unlock"):
+        leds.read(0)
 
 
 def test_read_back_comes_from_the_chip(sim, leds):
@@ -159,6 +197,16 @@ def test_a_chip_that_never_acknowledges(simulate):
     assert list(sim.board.leds.levels) == [0, 0, 1, 0x80, 0xFF] + [0] * 11
     with pytest.raises(ValueError, match="one-way"):
         leds.read(0)
+
+
+def test_a_one_way_bus_holds_sda_low_for_each_acknowledge_and_the_stop(simulate):
+    sim = simulate({"leds": {"sda": 4, "scl": 5, "acknowledge": False}})
+    bus = sim.module("rohm.bitbang").OneWayI2C(sim.pin(5), sim.pin(4))
+    sda, bits = sim.board.wire(4), []
+    sim.board.wire(5).listen(lambda high: high and bits.append("01"[sda.level]))
+    bus.writeto(0x50, b"\x03\xff")
+    assert "".join(bits) == "1 10100000 0 00000011 0 11111111 0 0".replace(" ", "")
+    assert sda.level
 
 
 @pytest.mark.parametrize("address", [0x4F, 0x58, 0x5B, 0x60, 0xA0])

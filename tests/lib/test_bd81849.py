@@ -37,6 +37,27 @@ def test_one_output(sim, gamma):
     assert sent(sim) == ["92"]
 
 
+@pytest.mark.parametrize("bank", "AB")
+def test_poll_brings_back_one_output_of_either_bank(sim, gamma, bank):
+    gamma.write(bank, 0x2AB, output=2)
+    before = {name: list(codes) for name, codes in sim.board.gamma.banks.items()}
+    assert gamma.poll() == ()
+    sim.board.gamma.banks[bank][2] = 0
+    assert (gamma.poll(), sim.board.gamma.banks) == (("state lost and restored",), before)
+
+
+def test_the_six_bits_above_a_code_are_ignored(sim):
+    sim.run(
+        "class AllOnes:\n"
+        "    def writeto(self, address, data): pass\n"
+        "    def readfrom_mem_into(self, address, register, into):\n"
+        "        into[:] = bytes([255] * len(into))\n"
+        "from rohm.bd81849 import BD81849\n"
+        "gamma = BD81849(AllOnes())"
+    )
+    assert sim.eval("gamma.read('A'), gamma.read('A', output=3)") == ([1023] * 12, 1023)
+
+
 def test_a_bank_goes_in_one_burst(sim, gamma):
     gamma.write("A", TABLE)
     assert sent(sim) == [
@@ -68,6 +89,13 @@ def test_headroom(sim, output, low, high):
         with pytest.raises(ValueError, match=f"OUT{output} must be {low}..{high}"):
             gamma.write_volts("B", volts, output=output)
     assert sent(sim) == []
+
+
+def test_volts_follow_vrefin(simulate):
+    sim = simulate({"gamma": {"sda": 6, "scl": 7, "vrefin": 2.5}})
+    gamma = make(sim, vrefin=2.5)
+    gamma.write_volts("A", 5.0, output=6)
+    assert (sim.board.gamma.volts[6], gamma.read_volts("A", output=6)) == (5.0, 5.0)
 
 
 def test_volts_past_the_dac_are_refused(gamma):

@@ -46,6 +46,23 @@ def test_starts_dark_from_any_state(panel, bus, seed):
     assert sent(sim) == []
 
 
+def test_it_waits_for_a_chip_that_has_just_got_power(sim):
+    driver, i2c = sim.module("rohm.bu16501").BU16501_I2C, sim.i2c("matrix")
+    sim.board.matrix.power_on()
+    driver(i2c)
+    assert sim.board.bench.violations == []
+
+
+def test_it_first_ends_a_ce_pulse_that_was_left_half_done(simulate):
+    sim = simulate({"matrix": WIRING["spi"]})
+    spi, ce = sim.spi("matrix"), sim.pin(CE)
+    sim.module("rohm.pin").Pin("ce", ce).write(1)
+    transfers_at_each_edge = []
+    sim.board.wire(CE).listen(lambda high: transfers_at_each_edge.append((high, sent(sim))))
+    sim.module("rohm.bu16501").BU16501_SPI(spi, ce)
+    assert transfers_at_each_edge[:3] == [(False, []), (True, []), (False, ["7F 00"])]
+
+
 def test_one_dot(panel, bus):
     sim, matrix = panel(bus)
     matrix.pixel(2, 3, 15)
@@ -139,6 +156,15 @@ def test_clear_is_one_write(panel, bus):
     assert sim.board.matrix.levels[7][15] == 5
 
 
+def test_the_same_picture_can_be_shown_again_straight_after_clear(panel):
+    sim, matrix = panel()
+    for _ in range(2):
+        matrix.clear()
+        matrix.fill(5)
+        matrix.show()
+        assert rows(sim.board.matrix.levels) == [[5] * 16] * 8
+
+
 @pytest.mark.parametrize("hard", [False, True])
 def test_reset_ends_dark_with_the_settings(panel, bus, hard):
     sim, matrix = panel(bus, reset=RESETB, divider=4)
@@ -199,6 +225,13 @@ def test_a_level_out_of_range_is_refused_not_wrapped(panel):
         with pytest.raises(ValueError, match=r"0\.\.15"):
             draw()
     assert matrix.pixel(0, 0) == 0
+
+
+def test_a_dot_reads_as_the_chip_shows_it_after_a_blit_of_wide_values(panel):
+    sim, matrix = panel()
+    matrix.blit((bytearray([0xA7]), 1, 1, sim.module("rohm.framebuf").GS8), 0, 0)
+    matrix.show()
+    assert matrix.pixel(0, 0) == sim.board.matrix.levels[0][0] == 7
 
 
 def test_with_leaves_it_in_standby(panel, bus):

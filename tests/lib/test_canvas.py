@@ -3,6 +3,7 @@ import random
 import pytest
 
 from rohm_tools.sim import Restart
+from traffic import watch
 
 I2C = {"sda": 4, "scl": 5}
 SPI = {"sck": 18, "mosi": 19}
@@ -99,6 +100,14 @@ def test_eight_whole_panels_each_its_own_way_round(build):
     assert shows(sim, levels)
 
 
+def test_each_of_many_tiles_is_noticed_alone(build):
+    sim, canvas = build([{**SPI, "ce": n, "x": n, "width": 1, "height": 1} for n in range(17)])
+    for x, model in enumerate(sim.board.matrices):
+        canvas.pixel(x, 0, 9)
+        canvas.show()
+        assert model.levels[0][0] == 9
+
+
 def test_every_dot_of_an_odd_sized_canvas_is_noticed_alone(build):
     sim, canvas = build([{**I2C, "width": 15, "height": 5}])
     levels = bytearray(75)
@@ -173,6 +182,34 @@ def test_settings_and_poll_reach_every_chip_but_show_no_new_drawing(build):
     canvas.standby = False
     assert canvas.poll() == ()
     assert shows(sim, levels)
+
+
+@pytest.mark.parametrize("setting", ["enabled = False", "standby = True"])
+def test_it_takes_the_settings_of_its_first_matrix(build, setting):
+    sim, _ = build(MIXED)
+    sim.run(
+        f"from rohm.canvas import Canvas\ncanvas.tiles[0].matrix.{setting}\n"
+        "canvas = Canvas(canvas.tiles); canvas.fill(9); canvas.show()"
+    )
+    assert all(map(is_dark, sim.board.matrices))
+
+
+def test_a_matrix_is_dimmed_before_it_is_woken(build):
+    sim, canvas = build([I2C])
+    canvas.fill(9)
+    canvas.show()
+    sim.run("canvas.tiles[0].matrix.standby = True")
+    duties = watch(sim.board.matrix, lambda model: 0 if is_dark(model) else model.duty)
+    canvas.brightness = 1 / 3
+    assert max(duties) == 1 / 3
+
+
+def test_a_taker_on_spi_is_written_no_faster_than_a_slow_clock_allows(build):
+    giver = {**I2C, "clock": "out", "divider": 32}
+    sim, canvas = build([giver, {**SPI, "ce": 17, "clock": "in", "x": 16}])
+    levels = paint(canvas, 1)
+    canvas.show()
+    assert (shows(sim, levels), sim.board.bench.violations) == (True, [])
 
 
 def test_it_fades(build):

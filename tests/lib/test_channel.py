@@ -32,6 +32,15 @@ def test_writing_back_what_was_read_changes_nothing(sim, strip):
         assert (sent(sim), sim.eval("list(strip) == before")) == ([], True)
 
 
+def test_each_output_of_a_chain_reaches_its_own_chip(simulate):
+    sim = simulate({"pixels": {"sck": 18, "mosi": 19, "addresses": (1, 2)}})
+    sim.boot()
+    sim.run("from rohm.channel import Channel")
+    for output in range(48):
+        sim.run(f"Channel(pixels, {output}).duty_cycle = 65535")
+        assert sim.board.pixels[output // 24].duties[output % 24] == 1
+
+
 def test_deinit_darkens_only_its_own_output(sim, strip):
     sim.run("Channel(strip, 5).duty_cycle = channel.duty_cycle = 65535; channel.deinit()")
     assert list(strip.duties[4:6]) == [0, 1]

@@ -2,6 +2,8 @@ from itertools import pairwise
 
 import pytest
 
+from rohm.stopwatch import between_ms
+from rohm_tools.models import BD7844Model
 from rohm_tools.sim import Simulation
 from traffic import sent, watch
 
@@ -92,6 +94,21 @@ def test_a_new_fade_takes_over_from_where_the_old_one_was(board):
     assert finish(board, 5) < 220
     assert (seen[0], seen[-1]) == (pytest.approx(145, abs=2), 10)
     assert all(0 < earlier - later < 15 for earlier, later in pairwise(seen))
+
+
+def test_two_chips_of_one_kind_fade_side_by_side(board):
+    neighbour = BD7844Model(board.board.bench, board.board.i2c_on(4, 5), 0x51)
+    board.run(
+        "other = type(leds)(rig.bus('leds'), 0x51)\n"
+        "fader.fade(leds, 10, 100, index=0); fader.fade(other, 20, 100, index=0)"
+    )
+    finish(board)
+    assert (board.board.leds.levels[0], neighbour.levels[0]) == (10, 20)
+
+
+@pytest.mark.parametrize("period_ms", [2**29, 2**30], ids=["CircuitPython", "MicroPython"])
+def test_time_runs_on_where_a_count_wraps(period_ms):
+    assert between_ms(period_ms - 3, 4) == 7
 
 
 def test_a_finished_fade_lets_go(board):

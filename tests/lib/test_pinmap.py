@@ -94,3 +94,58 @@ def test_sound_maps_pass(mcu, pinmap):
 def test_a_wrong_map_is_told_what_to_change(mcu, pinmap, message):
     with pytest.raises(ValueError, match=message):
         check(pinmap, mcu)
+
+
+def passes(pinmap, mcu):
+    try:
+        check(pinmap, mcu)
+    except ValueError:
+        return False
+    return True
+
+
+@pytest.mark.parametrize(
+    ("mcu", "pins"),
+    [
+        ("rp2", [*range(23), 26, 27, 28]),
+        ("esp32", [4, 13, 14, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33]),
+        ("esp32s3", [1, 2, *range(4, 19), 21, *range(38, 43), 47, 48]),
+        ("raspberry_pi", [*range(2, 7), *range(9, 28)]),
+    ],
+)
+def test_just_these_pins_can_be_outputs(mcu, pins):
+    def backlight(pin):
+        return {"backlight": {"enable": pin, "pwm": 14 if pin == 13 else 13}}
+
+    assert [pin for pin in range(100) if passes(backlight(pin), mcu)] == pins
+
+
+def test_just_these_pins_are_spi_on_a_raspberry_pi():
+    for sck, mosi, miso in (11, 10, 9), (21, 20, 19):
+        assert passes({"pixels": {"sck": sck, "mosi": mosi, "miso": miso}}, "raspberry_pi")
+    for key, pins in ("sck", "11, 21"), ("mosi", "10, 20"), ("miso", "9, 19"):
+        with pytest.raises(ValueError, match=f"cannot be {key}: use one of {pins}$"):
+            check({"pixels": {"sck": 11, "mosi": 10, key: 4}}, "raspberry_pi")
+
+
+def test_just_these_addresses_are_clear_of_an_eeprom():
+    def shared(address):
+        return {"leds": I2C0 | {"address": address}, "gamma": I2C0 | {"eeprom_kbit": 2}}
+
+    clear = [address for address in range(128) if passes(shared(address), "rp2")]
+    assert clear == [0x59, 0x5A, 0x5C, 0x5D, 0x5E, 0x5F]
+
+
+@pytest.mark.parametrize(
+    ("chip", "entry", "top_hz"),
+    [
+        ("leds", I2C0, 1_000_000),
+        ("pixels", SPI, 10_000_000),
+        ("matrix", I2C0, 400_000),
+        ("matrix", SPI | {"ce": 17}, 13_000_000),
+        ("gamma", I2C0, 400_000),
+    ],
+)
+def test_a_bus_may_run_as_fast_as_its_chip_and_no_faster(chip, entry, top_hz):
+    assert passes({chip: entry | {"bus_hz": top_hz}}, "rp2")
+    assert not passes({chip: entry | {"bus_hz": top_hz + 1}}, "rp2")

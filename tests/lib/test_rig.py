@@ -1,6 +1,6 @@
 import pytest
 
-from rohm_tools import pinmaps
+from rohm_tools import paths, pinmaps
 
 NAMES = ["leds", "pixels", "matrix", "backlight", "gamma"]
 LIGHT_ALL = """
@@ -51,6 +51,34 @@ def test_a_map_may_list_one_chip(simulate):
     assert sim.output == "leds       ready: BD7844 at 0x5f\n"
     assert (sim.board.leds.pwm_hz, sim.eval("pixels")) == (2000, None)
     assert sim.eval("'rohm.bd2808' in __import__('sys').modules") is False
+
+
+def test_boot_py_alone_holds_low_every_pin_that_could_light_something(simulate):
+    spi = {"sck": 18, "mosi": 19}
+    backlight = {"enable": 10, "pwm": 12, "analog": 14}
+    sim = simulate(
+        {"pixels": spi | {"enable": 20}, "matrix": spi | {"ce": 17}, "backlight": backlight}
+    )
+    wires = [sim.board.wire(number) for number in (20, 17, 10, 12, 14)]
+    sim.run(paths.FIRMWARE / "boot.py")
+    for wire in wires:
+        wire.pull = True
+    assert [wire.level for wire in wires] == [False] * 5
+
+
+def test_a_fault_pin_needs_no_resistor(sim):
+    wires = [sim.board.wire(sim.board.pinmap[chip]["fault"]) for chip in ("pixels", "backlight")]
+    for wire in wires:
+        wire.pull = None
+    sim.boot()
+    assert [wire.level for wire in wires] == [True, True]
+
+
+@pytest.mark.parametrize(("pwm_hz", "expected_hz"), [(None, 200), (5000, 5000)])
+def test_the_backlight_runs_at_the_maps_frequency(simulate, pwm_hz, expected_hz):
+    sim = simulate({"backlight": {"enable": 10, "pwm": 12, "pwm_hz": pwm_hz}})
+    sim.boot()
+    assert sim.board.wire(12).waveform.frequency_hz == pytest.approx(expected_hz, rel=0.01)
 
 
 def test_a_wrong_map_moves_no_pin(simulate):

@@ -72,6 +72,33 @@ def test_the_walks_light_every_output_of_the_write_only_chips(sim):
     assert all([[8 * (y == n)] * 16 for y in range(8)] in dots for n in range(8))
 
 
+@pytest.mark.parametrize("bank", "AB")
+def test_it_writes_only_the_idle_bank(sim, bank):
+    sim.boot()
+    sim.run(f"gamma.bank = {bank!r}")
+    gamma_moves = watch(sim.board.gamma, lambda chip: chip.codes)
+    assert (results(sim)["gamma"][0], gamma_moves) == ("pass", [])
+
+
+def test_the_walk_passes_over_unused_outputs(simulate):
+    sim = simulate({"leds": {"sda": 4, "scl": 5, "unused": (3, 15)}})
+    sim.boot()
+    seen = watch(sim.board.leds, lambda chip: [n for n, level in enumerate(chip.levels) if level])
+    assert results(sim)["leds"][0] == "pass"
+    assert {output for lit in seen for output in lit} == set(range(16)) - {3, 15}
+
+
+def test_a_canvas_in_standby_is_walked_with_its_clock_running(simulate):
+    tile = {"sda": 4, "scl": 5, "width": 2, "height": 2}
+    taker, giver = tile | {"clock": "in"}, tile | {"address": 0x75, "clock": "out", "x": 2}
+    sim = simulate({"matrix": [taker, giver]})
+    sim.boot()
+    sim.run("matrix.standby = True")
+    corners = [watch(model, lambda chip: chip.levels[0][0]) for model in sim.board.matrices]
+    results(sim)
+    assert ([max(seen) for seen in corners], sim.board.bench.violations) == ([8, 8], [])
+
+
 def test_no_answer_and_wrong_straps(sim):
     sim.board.leds.power_off()
     sim.board.matrix.power_off()
