@@ -95,13 +95,18 @@ def circuitpython_pico(_shared_pico):
 
 
 @pytest.fixture(scope="session")
-def command():
+def command(tmp_path_factory):
     """Runs `mpremote` or `rohm` as a user does; returns its output, and fails if it does."""
+    away_from_the_users_pinmap = tmp_path_factory.mktemp("commands")
 
     def run(name, *arguments):
         program = Path(sys.executable).with_name(name)
         result = subprocess.run(
-            [program, *map(str, arguments)], capture_output=True, text=True, timeout=600
+            [program, *map(str, arguments)],
+            cwd=away_from_the_users_pinmap,
+            capture_output=True,
+            text=True,
+            timeout=600,
         )
         assert result.returncode == 0, result.stdout + result.stderr
         return result.stdout

@@ -43,7 +43,7 @@ def test_reaches_circuitpython_in_the_middle_of_its_program(start_pico):
 def test_full_flash_is_one_line(start_pico):
     pico = start_pico(files={"log": bytes(340 * 4096)})
     deploy = [Path(sys.executable).with_name("rohm"), "deploy", "--port", pico.port]
-    result = subprocess.run(deploy, capture_output=True, text=True)
+    result = subprocess.run(deploy, cwd=Path(__file__).parent, capture_output=True, text=True)
     assert result.returncode == 1
     assert result.stderr.startswith("rohm: the board's flash is full")
     assert result.stderr.count("\n") == 1
