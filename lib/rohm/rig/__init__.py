@@ -1,5 +1,7 @@
 """All the chips of one board, built from its pin map."""
 
+import gc
+
 from micropython import const
 
 from rohm.clock import sleep_us
@@ -67,6 +69,8 @@ class Rig(Device):
         return news
 
     def _build(self, name: str) -> str:
+        if hasattr(gc, "mem_free"):  # on a board, what is built among garbage fragments the heap
+            gc.collect()
         try:
             chip = getattr(builders, name)(self._wiring, self._pinmap[name])
         except BusError as error:
