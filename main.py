@@ -15,7 +15,9 @@ def usage() -> None:
     """List the names that are here, with an example of each."""
     from rohm.rig.usage import TEXT
 
-    print(TEXT)
+    for line in TEXT.split("\n"):
+        if globals().get(line.split()[0]) is not None:
+            print(line)
 
 
 try:

@@ -80,6 +80,8 @@ def test_sound_maps_pass(mcu, pinmap):
         ("rp2", {"leds": I2C0 | {"address": 0x57}, "gamma": I2C0 | {"eeprom_kbit": 2}}, "destroy"),
         ("rp2", {"gamma": I2C0 | {"reload": 3}}, "reload needs an EEPROM"),
         ("rp2", {"gamma": I2C0 | {"eeprom_kbit": 8}}, "eeprom_kbit must be"),
+        ("rp2", {"gamma": I2C0 | {"eeprom_kbit": 2.0}}, "eeprom_kbit must be an integer"),
+        ("rp2", {"matrix": [I2C0 | {"rotation": 90.0}]}, "rotation must be an integer"),
         ("esp32", {"backlight": {"enable": 34, "pwm": 4}}, "input only"),
         ("esp32", {"backlight": {"enable": 12, "pwm": 4}}, "how the board boots"),
         ("esp32", {"backlight": {"enable": 6, "pwm": 4}}, "flash"),

@@ -50,6 +50,8 @@ def test_a_map_may_list_one_chip(simulate):
     sim.boot()
     assert sim.output == "leds       ready: BD7844 at 0x5f\n"
     assert (sim.board.leds.pwm_hz, sim.eval("pixels")) == (2000, None)
+    sim.run("usage()")
+    assert [line.split()[0] for line in sim.output.splitlines()[1:]] == ["leds", "rig", "selftest"]
     assert sim.eval("'rohm.bd2808' in __import__('sys').modules") is False
 
 

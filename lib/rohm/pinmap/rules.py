@@ -78,7 +78,9 @@ def _check_entry(chip: str, name: str, entry: "Entry") -> None:
         choice("gamma eeprom_kbit", entry.get("eeprom_kbit"), (None, 1, 2, 4))
     ranges = {
         "bus_hz": (_LEAST_BUS_HZ, 13_000_000 if on_spi else _TOP_BUS_HZ.get(chip, 0)),
+        "eeprom_kbit": (1, 4),
         "eeprom_slot": (0, 3),
+        "rotation": (0, 270),
     }
     if chip == "backlight":
         ranges["pwm_hz"] = (100, 25_000)

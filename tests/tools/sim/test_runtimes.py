@@ -274,3 +274,10 @@ def test_any_map_boots_on_any_runtime(simulate, pinmap):
     sim.boot()
     sim.run("leds[1] = 7\npixels[0] = (255, 0, 0)")
     assert (sim.board.leds.levels[1], sim.board.pixels[0].levels[0] > 0) == (7, True)
+
+
+def test_a_files_name_is_not_taken_for_source(sim, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lamp.py").write_text("")
+    with pytest.raises(ValueError, match=r"pass Path\('lamp.py'\)"):
+        sim.run("lamp.py")

@@ -1,6 +1,7 @@
 """A simulated board with a Python running on it."""
 
 import io
+import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
@@ -88,6 +89,8 @@ class Simulation:
     def run(self, program: str | Path) -> None:
         """Execute source text, or the file at a Path, in the runtime's `__main__`."""
         if isinstance(program, str):
+            if program.endswith(".py") and os.path.isfile(program):
+                raise ValueError(f"a str is source text: to run that file, pass Path({program!r})")
             self._python.run(program)
         else:
             self._python.run_file(program.resolve())
