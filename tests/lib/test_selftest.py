@@ -180,3 +180,24 @@ def test_bare_wiring_cannot_tell(simulate):
     )
     sim.boot()
     assert [verdict for verdict, _ in results(sim).values()] == ["cannot tell"] * 5
+
+
+@pytest.mark.parametrize("runtime", ["micropython"], indirect=True)
+def test_walking_the_last_matrix_takes_no_more_heap_than_the_second(simulate):
+    sim = simulate({"matrix": [SPI | {"ce": n, "x": 16 * n} for n in range(4)]})
+    sim.boot()
+    sim.run(
+        "import gc\n"
+        "from rohm.selftest import support\n"
+        "used, steps = [0] * 100, 0\n"
+        "def note(_us):\n"
+        "    global steps\n"
+        "    gc.collect()\n"
+        "    used[steps] = gc.mem_alloc()\n"
+        "    steps += 1\n"
+        "support.sleep_us = note"
+    )
+    results(sim)
+    used = sim.eval("used[:steps]")
+    # A matrix takes 25 steps. The allowance is for blocks that stale words on the stack keep.
+    assert (len(used), min(used[-25:]) - min(used[25:50]) < 500) == (100, True), used[::25]

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from rohm.rig import Rig
 
+_CLKOUT = const(0x02)
 _GLOW_US = const(500_000)
 _GLOW_DUTY = const(16384)
 
@@ -88,24 +89,30 @@ def _check_leds(leds: "Any") -> "tuple[str, str]":
 
 def _check_matrix(matrix: "Any") -> "tuple[str, str]":
     chips = [tile.matrix for tile in matrix.tiles] if hasattr(matrix, "tiles") else [matrix]
-    # The chip that gives a shared clock is woken first.
-    _walk_matrices(sorted(chips, key=lambda chip: chip._clock & 1))
+    # The chip that gives a shared clock goes first, and stays awake for the others.
+    first = max(chips, key=lambda chip: chip._clock & _CLKOUT)
+    with _awake(first) as borrowed:
+        _walk(first, borrowed)
+        for chip in chips:
+            if chip is not first:
+                with _awake(chip) as other:
+                    _walk(chip, other)
     return UNKNOWN, "it cannot be read; a column and then a row should have walked across"
 
 
-def _walk_matrices(chips: "list[Any]") -> None:
-    chip = chips[0]
-    with Borrowed(chip, chip._pattern, _enabled=True, _standby=False, _step=63) as borrowed:
-        dots = [(x, y) for x in range(chip.width) for y in range(chip.height)]
-        for axis, count in enumerate((chip.width, chip.height)):
-            for line in range(count):
-                pattern = bytearray(64)
-                for x, y in [dot for dot in dots if dot[axis] == line]:
-                    pattern[4 * x + y // 2] |= 8 << 4 * (y & 1)
-                borrowed.show_all(pattern)
-        borrowed.show([], 0)
-        if chips[1:]:
-            _walk_matrices(chips[1:])
+def _awake(chip: "Any") -> Borrowed:
+    return Borrowed(chip, chip._pattern, _enabled=True, _standby=False, _step=chip._STEPS)
+
+
+def _walk(chip: "Any", borrowed: Borrowed) -> None:
+    dots = [(x, y) for x in range(chip.width) for y in range(chip.height)]
+    for axis, count in enumerate((chip.width, chip.height)):
+        for line in range(count):
+            pattern = bytearray(64)
+            for x, y in [dot for dot in dots if dot[axis] == line]:
+                pattern[4 * x + y // 2] |= 8 << 4 * (y & 1)
+            borrowed.show_all(pattern)
+    borrowed.show([], 0)
 
 
 def _check_backlight(backlight: "Any") -> "tuple[str, str]":
