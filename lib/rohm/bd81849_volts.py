@@ -10,10 +10,14 @@ if TYPE_CHECKING:
     from typing import Any
 
 _OUTPUTS = const(12)
-# How near each output is guaranteed to come to ground and to VCC, under load.
 _HEADROOM_V = {0: (1.2, 0.2), 6: (0.5, 0.5), 11: (0.2, 1.2)}
 _USUAL_HEADROOM_V = (1.2, 1.2)
 _ALLOWANCE_V = 1e-5  # for a float's last digit
+
+
+def headroom_v(output: int) -> "tuple[float, float]":
+    """How near the output is guaranteed to come to ground and to VCC, under load."""
+    return _HEADROOM_V.get(output, _USUAL_HEADROOM_V)
 
 
 def to_volts(codes: "Any", vrefin: float) -> "Any":
@@ -28,7 +32,7 @@ def to_codes(volts: "Any", output: "int | None", vrefin: float, vcc: float) -> "
         each = listed("volts", volts, _OUTPUTS)
         return [to_codes(each[output], output, vrefin, vcc) for output in range(_OUTPUTS)]
     output = integer("output", output, 0, _OUTPUTS - 1)
-    above_ground, below_vcc = _HEADROOM_V.get(output, _USUAL_HEADROOM_V)
+    above_ground, below_vcc = headroom_v(output)
     low = above_ground - _ALLOWANCE_V
     high = min(vcc - below_vcc, 4 * vrefin) + _ALLOWANCE_V
     number("the volts of OUT%d" % output, volts, round(low, 3), round(high, 3))

@@ -2,6 +2,7 @@
 
 from itertools import product
 
+from rohm.bd81849_volts import headroom_v
 from rohm_tools.design import resistors
 from rohm_tools.design.sheet import Row, setting
 
@@ -11,12 +12,12 @@ _DIVIDER_KOHM = (10, 50)
 _VREFIN_V = (2.1, 4.5)
 _GAIN = 4
 _STEPS = 1024
-# Key, label, and the volts needed above ground and below VCC at the rated load.
-_HEADROOM_V = (
-    ("out0", "OUT0", 1.2, 0.2),
-    ("out6", "OUT6", 0.5, 0.5),
-    ("out11", "OUT11", 0.2, 1.2),
-    ("others", "other outputs", 1.2, 1.2),
+# Key, label, and an output that stands for the group.
+_GROUPS = (
+    ("out0", "OUT0", 0),
+    ("out6", "OUT6", 6),
+    ("out11", "OUT11", 11),
+    ("others", "other outputs", 1),
 )
 
 
@@ -49,7 +50,8 @@ def design(*, vrefin_v: float, vcc_v: float) -> list[Row]:
         Row("step_mv", "Step", step_v * 1000),
         Row("full_scale_v", f"Output at code {_STEPS - 1}", step_v * _STEPS),
     ]
-    for key, label, above_v, below_v in _HEADROOM_V:
+    for key, label, output in _GROUPS:
+        above_v, below_v = headroom_v(output)
         highest_v = max(above_v, min(step_v * _STEPS, vcc_v - below_v))
         rows += [
             Row(f"{key}_min_v", f"Lowest on {label}", above_v),

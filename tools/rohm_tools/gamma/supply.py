@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from rohm.bd81849_volts import headroom_v
 from rohm_tools.errors import UserError
 
 OUTPUTS = 12
@@ -12,9 +13,6 @@ TOP_CODE = 1023
 VREFIN_RANGE_V = (2.1, 4.5)
 VCC_RANGE_V = (10.0, 18.0)
 
-# Electrical characteristics, guaranteed limits: (above ground, below VCC).
-_HEADROOM_V = {0: (1.2, 0.2), 6: (0.5, 0.5), 11: (0.2, 1.2)}
-_USUAL_HEADROOM_V = (1.2, 1.2)
 # Keeps a code that lies exactly on a limit from being lost to rounding.
 _SLACK_STEPS = 1e-9
 
@@ -47,7 +45,7 @@ class Supply:
         return (code + 1) * self.step_v
 
     def allowed_codes(self, output: int) -> range:
-        above_ground_v, below_vcc_v = _HEADROOM_V.get(output, _USUAL_HEADROOM_V)
+        above_ground_v, below_vcc_v = headroom_v(output)
         lowest = math.ceil(above_ground_v / self.step_v - _SLACK_STEPS) - 1
         highest = math.floor((self.vcc - below_vcc_v) / self.step_v + _SLACK_STEPS) - 1
         return range(lowest, min(highest, TOP_CODE) + 1)
