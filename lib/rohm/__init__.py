@@ -1,1 +1,3 @@
 """Drivers for five ROHM display chips. Import the module of the chip that you use."""
+
+__version__ = "0.2.0"
