@@ -6,7 +6,7 @@ from math import inf
 from rohm_tools.design import resistors
 from rohm_tools.design.boost import Boost
 from rohm_tools.design.heat import Package
-from rohm_tools.design.sheet import Row, exceeds, require_order, setting
+from rohm_tools.design.results import Row, exceeds, require_order, setting
 from rohm_tools.errors import UserError
 
 PACKAGE = Package(hottest_c=85, boards={1: (780, 6.2), 4: (1510, 12.1)})

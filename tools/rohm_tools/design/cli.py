@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rohm_tools.design.options import count, number, per_colour
-from rohm_tools.design.sheet import Row
+from rohm_tools.design.results import Row
 
 app = typer.Typer(
     help="Work out a chip's external parts, and check the design against its limits.",

@@ -4,7 +4,7 @@ from itertools import product
 
 from rohm.bd81849_volts import headroom_v
 from rohm_tools.design import resistors
-from rohm_tools.design.sheet import Row, setting
+from rohm_tools.design.results import Row, setting
 
 _FB_V = 1.25
 _FB_TOLERANCE = 0.02

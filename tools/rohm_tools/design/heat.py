@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rohm_tools.design.sheet import Row, setting
+from rohm_tools.design.results import Row, setting
 from rohm_tools.errors import UserError
 
 

@@ -4,7 +4,7 @@ from math import inf
 
 from rohm_tools.design import resistors
 from rohm_tools.design.heat import Package
-from rohm_tools.design.sheet import Row, exceeds, headroom_v, setting
+from rohm_tools.design.results import Row, exceeds, headroom_v, setting
 from rohm_tools.errors import UserError
 
 PACKAGE = Package(hottest_c=85, boards={1: (1450, 11.6), 4: (4700, 37.6)})

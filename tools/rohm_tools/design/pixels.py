@@ -5,7 +5,7 @@ from math import floor, inf
 
 from rohm_tools.design import resistors
 from rohm_tools.design.heat import Package
-from rohm_tools.design.sheet import Row, headroom_v, setting
+from rohm_tools.design.results import Row, headroom_v, setting
 
 PACKAGE = Package(hottest_c=105, boards={2: (4090, 32.7), 4: (5200, 41.6)})
 

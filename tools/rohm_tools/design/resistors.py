@@ -4,7 +4,7 @@ from math import inf
 
 import eseries
 
-from rohm_tools.design.sheet import exceeds
+from rohm_tools.design.results import exceeds
 
 # As good as exact: no more than the tolerance of the part itself.
 _CLOSE_ENOUGH = 0.01
