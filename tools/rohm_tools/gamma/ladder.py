@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from rohm_tools.errors import UserError
-from rohm_tools.gamma import sheet
+from rohm_tools.gamma import spreadsheet
 from rohm_tools.gamma.headings import GREY, POSITION
 from rohm_tools.gamma.lightness import GREYS, Floats
 from rohm_tools.gamma.supply import OUTPUTS
@@ -56,7 +56,7 @@ def _parse_taps(text: str) -> list[int]:
 
 
 def _read_positions(path: Path) -> Floats:
-    found = sheet.read(path, [GREY, POSITION])
+    found = spreadsheet.read(path, [GREY, POSITION])
     rows = sorted(zip(found.columns[0], found.columns[1], found.lines, strict=True))
     for grey, _, line in rows:
         if grey not in GREYS:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from rohm_tools.errors import UserError
-from rohm_tools.gamma import sheet
+from rohm_tools.gamma import spreadsheet
 from rohm_tools.gamma.headings import LUMINANCE, VOLTS
 from rohm_tools.gamma.lightness import Floats, Integers, to_lightness, to_luminance
 from rohm_tools.gamma.smoothing import rising_curve
@@ -61,14 +61,14 @@ class Panel:
 
 
 def read(path: Path, volts_column: str | None = None, luminance_column: str | None = None) -> Panel:
-    found = sheet.read(path, [VOLTS.choose(volts_column), LUMINANCE.choose(luminance_column)])
+    found = spreadsheet.read(path, [VOLTS.choose(volts_column), LUMINANCE.choose(luminance_column)])
     try:
         return _trace(_sorted_readings(found))
     except UserError as error:
         raise UserError(f"{path}, {error}") from None
 
 
-def _sorted_readings(found: sheet.Sheet) -> Readings:
+def _sorted_readings(found: spreadsheet.Sheet) -> Readings:
     # The cell answers to the size of the voltage, so a sweep through both signs is folded.
     volts, luminance = np.abs(found.columns[0]), np.array(found.columns[1])
     order = np.lexsort((luminance, volts))

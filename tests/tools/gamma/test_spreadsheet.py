@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from rohm_tools.errors import UserError
-from rohm_tools.gamma import files, sheet
+from rohm_tools.gamma import files, spreadsheet
 from rohm_tools.gamma.headings import LUMINANCE, VOLTS
 
 VALUES = [[0.5, 1.1, 2.0], [0.25, 30.0, 1250.5]]
@@ -19,7 +19,7 @@ EUROPEAN_BODY = BODY.replace(",", ";").replace(".", ",")
 def read(content, volts=None, luminance=None):
     path = Path("panel.csv")
     path.write_bytes(content.encode() if isinstance(content, str) else content)
-    return sheet.read(path, [VOLTS.choose(volts), LUMINANCE.choose(luminance)])
+    return spreadsheet.read(path, [VOLTS.choose(volts), LUMINANCE.choose(luminance)])
 
 
 @pytest.mark.parametrize(
