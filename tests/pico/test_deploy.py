@@ -4,8 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from rohm_tools.deploy.connection import connect
-from rohm_tools.deploy.payload import library_sources
+from rohm_tools.connection import connect
+from rohm_tools.payload import library_sources
 from rohm_tools.pico.project import project_files
 
 

@@ -3,7 +3,7 @@
 import ast
 
 from rohm_tools import paths, pinmaps
-from rohm_tools.deploy.payload import library_sources
+from rohm_tools.payload import library_sources
 
 
 def install(command, pico, package):

@@ -5,7 +5,7 @@ import pytest
 import serial
 from mpremote.transport_serial import SerialTransport
 
-from rohm_tools.deploy.connection import connect
+from rohm_tools.connection import connect
 from rohm_tools.errors import UserError
 
 

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from rohm_tools.deploy.connection import Connection, connect
+from rohm_tools.connection import Connection, connect
 from rohm_tools.deploy.deployment import deploy as run_deploy
 from rohm_tools.deploy.drive import Drive
 from rohm_tools.errors import UserError

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from rohm_tools.deploy.connection import connect
+from rohm_tools.connection import connect
 from rohm_tools.deploy.prompt import open_prompt
 from rohm_tools.errors import UserError
 

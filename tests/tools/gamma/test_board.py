@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from rohm_tools.deploy import connection
+from rohm_tools import connection
 from rohm_tools.errors import UserError
 from tools.gamma.made_up import CODES, OTHER_CODES
 

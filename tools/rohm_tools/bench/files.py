@@ -5,9 +5,8 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from rohm_tools.deploy.mpy import cross_compile
-from rohm_tools.deploy.payload import library_sources, twin
 from rohm_tools.errors import UserError
+from rohm_tools.payload import cross_compile, library_sources, twin
 
 PROGRAMS = Path(__file__).with_name("programs")
 

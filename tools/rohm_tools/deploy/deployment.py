@@ -13,13 +13,14 @@ from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColu
 
 from rohm.pinmap import BOARDS, detect_mcu
 from rohm_tools import pinmaps
-from rohm_tools.deploy.connection import connect, describe, only_board, usb_ports
+from rohm_tools.connection import connect
+from rohm_tools.connection.ports import describe, only_board, usb_ports
 from rohm_tools.deploy.drive import Drive, mounted_drives
 from rohm_tools.deploy.flash import Flash
-from rohm_tools.deploy.payload import library_sources, payload, twin
 from rohm_tools.deploy.sync import Sync
 from rohm_tools.deploy.target import Target
 from rohm_tools.errors import UserError
+from rohm_tools.payload import library_sources, payload, twin
 from rohm_tools.rehearsal import rehearsed
 
 _PINMAP = "pinmap.py"

@@ -8,8 +8,8 @@ import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from rohm_tools.deploy.target import Runtime
 from rohm_tools.errors import UserError
+from rohm_tools.payload import Runtime
 
 _LABEL = "CIRCUITPY"
 _BOOT_LOG = "boot_out.txt"

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 
-from rohm_tools.deploy.connection import SOFT_RESET, BoardError, Connection
-from rohm_tools.deploy.target import Runtime
+from rohm_tools.connection.link import SOFT_RESET, BoardError, Connection
+from rohm_tools.payload import Runtime
 
 # One flash block, and small enough for a fragmented heap.
 _CHUNK_BYTES = 4096

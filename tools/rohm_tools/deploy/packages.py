@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from rohm_tools import paths
-from rohm_tools.deploy.payload import board_sources, library_sources
+from rohm_tools.payload import board_sources, library_sources
 
 # Each driver, with the modules that a user hands to it and that it therefore never imports.
 _CHIP_MODULES = {

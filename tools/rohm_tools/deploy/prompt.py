@@ -6,7 +6,7 @@ from argparse import Namespace
 from mpremote.main import State
 from mpremote.repl import do_repl
 
-from rohm_tools.deploy.connection import PROMPT, SOFT_RESET, Connection, at_prompt
+from rohm_tools.connection.link import PROMPT, SOFT_RESET, Connection, at_prompt
 from rohm_tools.errors import UserError
 
 _PLAIN_TERMINAL = Namespace(

@@ -1,21 +1,9 @@
 """What a deploy needs of a board, however it is reached."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Protocol
 
-
-@dataclass(frozen=True)
-class Runtime:
-    """The Python on a board, in the terms of its `sys.implementation`."""
-
-    circuitpython: bool
-    machine: str
-    mpy: int = 0
-
-    def __str__(self) -> str:
-        name = "CircuitPython" if self.circuitpython else "MicroPython"
-        return f"{name} on {self.machine or 'an unknown board'}"
+from rohm_tools.payload import Runtime
 
 
 class Target(Protocol):

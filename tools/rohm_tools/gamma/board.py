@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 
-from rohm_tools.deploy.connection import BoardError, Connection
+from rohm_tools.connection import BoardError, Connection
 from rohm_tools.errors import UserError
 from rohm_tools.gamma import files, tables
 from rohm_tools.gamma.supply import Supply

@@ -170,7 +170,7 @@ def send(
     ] = False,
 ) -> None:
     """Send tables to a connected board, saving what was there first."""
-    from rohm_tools.deploy.connection import connect
+    from rohm_tools.connection import connect
     from rohm_tools.gamma import board, tables
 
     banks = tables.read(paths, slot)

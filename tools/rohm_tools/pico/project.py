@@ -1,8 +1,7 @@
 """The files that `rohm deploy` would put on a Pico, to preload in no time instead."""
 
 from rohm_tools import pinmaps
-from rohm_tools.deploy.payload import payload
-from rohm_tools.deploy.target import Runtime
+from rohm_tools.payload import Runtime, payload
 
 # With no architecture beside it, so that the files load on any release since 1.19.
 _MPY_VERSION = 6

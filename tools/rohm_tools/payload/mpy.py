@@ -6,8 +6,8 @@ from pathlib import Path
 
 import mpy_cross
 
-from rohm_tools.deploy.target import Runtime
 from rohm_tools.errors import UserError
+from rohm_tools.payload.runtime import Runtime
 
 # In the order of MicroPython's numbers for them; 0 is a firmware without native code.
 _ARCHITECTURES = (

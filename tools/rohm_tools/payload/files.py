@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from rohm_tools import paths
-from rohm_tools.deploy.mpy import compile_for
-from rohm_tools.deploy.target import Runtime
+from rohm_tools.payload.mpy import compile_for
+from rohm_tools.payload.runtime import Runtime
 
 # CircuitPython forgets main.py's names before its prompt, and runs this file instead.
 _REPL = b"from main import *\n"

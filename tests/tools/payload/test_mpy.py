@@ -1,10 +1,10 @@
 import pytest
 
 from rohm_tools import paths
-from rohm_tools.deploy.mpy import compile_for, cross_compile
-from rohm_tools.deploy.payload import board_sources, library_sources
-from rohm_tools.deploy.target import Runtime
 from rohm_tools.errors import UserError
+from rohm_tools.payload import board_sources, library_sources
+from rohm_tools.payload.mpy import compile_for, cross_compile
+from rohm_tools.payload.runtime import Runtime
 
 VIPER = b"@micropython.viper\ndef one() -> int:\n return 1\n"
 
