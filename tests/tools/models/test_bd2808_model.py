@@ -87,6 +87,21 @@ def test_straps_come_back_during_the_last_ff(desk, pixels):
     assert desk.send("FF FF 00 00 FF") == "00 00 00 00 0D"
 
 
+@pytest.mark.parametrize(
+    ("clocks", "answer"), [(1, "05 00 00 00 00 00 00 00 00"), (8, "00 00 00 00 00 FF 00 FE 00")]
+)
+def test_both_readings_of_the_read_timing(desk, pixels, clocks, answer):
+    pixels.sdo_clocks_per_bit = clocks
+    desk.send("FF FF 45 00")
+    assert desk.send("00" * 9) == answer
+
+
+def test_a_preamble_cuts_a_slow_answer_short(desk, pixels):
+    pixels.sdo_clocks_per_bit = 8
+    desk.send("FF FF 45 00")
+    assert desk.send("FF" * 8) == "00 00 00 00 00 00 00 00"
+
+
 def flags(desk):
     return desk.send("FF FF 45 01 FF")[-2:]
 
@@ -136,11 +151,15 @@ def test_a_preamble_recovers_any_random_state_unseen(desk, pixels):
 
 
 @settings(derandomize=True, deadline=None, database=None)
-@given(st.lists(st.sampled_from([b"\xff\xff\x45", b"\xff", b"\x01", b"\x1d"]) | st.binary()))
-def test_bytes_and_single_bits_are_parsed_alike(chunks):
+@given(
+    st.lists(st.sampled_from([b"\xff\xff\x45", b"\xff", b"\x00", b"\x01", b"\x1d"]) | st.binary()),
+    st.sampled_from([1, 8]),
+)
+def test_bytes_and_single_bits_are_parsed_alike(chunks, clocks):
     def run(send):
         bench, lines = Bench(), []
-        BD2808Model(bench, spi := SPIBus(bench), 5).trace = lines.append
+        pixels = BD2808Model(bench, spi := SPIBus(bench), 5)
+        pixels.trace, pixels.sdo_clocks_per_bit = lines.append, clocks
         return [send(spi, byte) for byte in b"".join(chunks)], lines, bench.violations
 
     def bit_by_bit(spi, byte):

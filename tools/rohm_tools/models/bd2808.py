@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, MutableSet
 from random import Random
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from .bd2808_parser import FrameParser
 from .bench import MS, US, Bench
@@ -28,7 +28,7 @@ _PWM_HZ = 250
 
 
 class BD2808Model(Model):
-    """`enable` is OE and `fault` is XERR. `addressing` picks a reading of the address byte."""
+    """`enable` is OE and `fault` is XERR."""
 
     RULES: ClassVar[dict[str, str]] = {
         "SPI clock": "CLK must not be faster than 10 MHz.",
@@ -64,9 +64,12 @@ class BD2808Model(Model):
         if addressing not in ("table", "prose"):
             raise ValueError(f"addressing must be 'table' or 'prose', not {addressing!r}")
         super().__init__(bench, f"BD2808 {straps}")
+        self.addressing = addressing
+        """Whose address byte the chip obeys: "table" (40h | straps) or "prose" (00h | straps)."""
+        self.sdo_clocks_per_bit: Literal[1, 8] = 1
+        """For how many clocks SDO holds each bit of an answer."""
         self._spi = spi
         self._straps = straps
-        self._addresses = {*range(0x40), 0x40 | straps} if addressing == "table" else {0, straps}
         self._riset_kohm = riset_kohm
         self._oe = enable
         self._xerr = fault
@@ -195,10 +198,13 @@ class BD2808Model(Model):
             return self._write(byte)
         if position == 1:
             return self._point(byte)
-        if byte in self._addresses:
+        if self.addressing == "table":
+            called = byte < 0x40 or byte == 0x40 | self._straps
+        else:
+            called = byte in (0, self._straps)
+        if called:
             self._check_wait()
-            return True
-        return False
+        return called
 
     def _point(self, register: int) -> bool:
         self._register = register
@@ -214,7 +220,7 @@ class BD2808Model(Model):
         value = self._straps if register == _STRAPS else self._flags
         self._log(f"read {_NAMES[register]}: {value:02X}")
         if self._sdo:
-            self._parser.outgoing = value
+            self._parser.answer(value, self.sdo_clocks_per_bit)
         if register == _FLAGS:
             self._flags = 0
             self._update()

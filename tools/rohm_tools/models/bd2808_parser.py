@@ -4,6 +4,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 _PREAMBLE_ONES = 16
+_ANSWER_CLOCKS = 64
 _TRAILING_ONES = [(byte ^ (byte + 1)).bit_length() - 1 for byte in range(256)]
 
 
@@ -17,25 +18,31 @@ class FrameParser:
     """Hands each byte of a frame, with its position, to `take`, which says whether to go on."""
 
     def __init__(self, take: Callable[[int, int], bool]) -> None:
-        self.outgoing = 0
+        self._outgoing = 0
         self._take = take
         self._state = _State.ASLEEP
         self._ones = self._bits = self._count = self._position = 0
 
     def sleep(self) -> None:
         self._state = _State.ASLEEP
-        self.outgoing = self._ones = self._bits = self._count = 0
+        self._outgoing = self._ones = self._bits = self._count = 0
 
     def resume(self, position: int, zero_bits: int) -> None:
         """Stand in mid-frame, with that many bits of the next byte already in."""
         self.sleep()
         self._state, self._position, self._count = _State.IN_FRAME, position, zero_bits
 
+    def answer(self, value: int, clocks_per_bit: int) -> None:
+        """Put a byte out on SDO, from the next clock on."""
+        levels = "".join(bit * clocks_per_bit for bit in f"{value:08b}")
+        # At 8 clocks a bit, the read protocol gives D0 only 7.
+        self._outgoing = int(levels[: _ANSWER_CLOCKS - 1].ljust(_ANSWER_CLOCKS, "0"), 2)
+
     def shift(self, bits: int, count: int) -> int:
         # Whole bytes that cannot complete a preamble skip the loop, which makes long runs quick.
         if count == 8 and self._ones < 8 and not self._count and self._state is not _State.STANDBY:
             self._ones = self._ones + 8 if bits == 0xFF else _TRAILING_ONES[bits]
-            answer, self.outgoing = self.outgoing, 0
+            answer = self._shift_out(8) if self._outgoing else 0
             if self._state is _State.IN_FRAME:
                 self._deliver(bits)
             return answer
@@ -44,12 +51,16 @@ class FrameParser:
             answer = answer << 1 | self._clock(bits >> place & 1)
         return answer
 
+    def _shift_out(self, count: int) -> int:
+        answer, self._outgoing = divmod(self._outgoing << count, 1 << _ANSWER_CLOCKS)
+        return answer
+
     def _clock(self, bit: int) -> int:
-        answer, self.outgoing = self.outgoing >> 7, self.outgoing << 1 & 0xFF
+        answer = self._shift_out(1) if self._outgoing else 0
         self._ones = self._ones + 1 if bit else 0
         if self._ones >= _PREAMBLE_ONES:
             self._state = _State.STANDBY
-            self._bits = self._count = self._position = 0
+            self._outgoing = self._bits = self._count = self._position = 0
         elif self._state is not _State.ASLEEP:
             self._state = _State.IN_FRAME
             self._bits = self._bits << 1 | bit
