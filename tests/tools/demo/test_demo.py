@@ -8,10 +8,11 @@ from PIL import Image, ImageSequence
 from typer.testing import CliRunner
 
 from rohm_tools.cli import app
-from rohm_tools.demo import colours, pace
+from rohm_tools.demo import pace
 from rohm_tools.demo.play import SHOW
-from rohm_tools.demo.scene import observe
 from rohm_tools.errors import UserError
+from rohm_tools.picture import colours
+from rohm_tools.picture.scene import observe
 
 
 def rohm_demo(*arguments):

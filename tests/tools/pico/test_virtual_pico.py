@@ -1,5 +1,7 @@
 """The emulator's console, pins and buses, driven by the firmware's own classes and no driver."""
 
+from pathlib import Path
+
 import pytest
 
 from pico.conftest import require_image
@@ -9,30 +11,18 @@ from rohm_tools.pico import ReplError
 
 pytestmark = pytest.mark.pico
 
-MACHINE = """
-from machine import I2C, PWM, SPI, Pin, SoftI2C
-from time import ticks_diff, ticks_us
-
-def timed_us(action, *arguments):
-    start = ticks_us()
-    action(*arguments)
-    return ticks_diff(ticks_us(), start)
-"""
-BUSIO = "import busio, pwmio\nfrom microcontroller import pin"
+PROGRAMS = Path(__file__).with_name("programs")
 LEDS = {"leds": {"sda": 4, "scl": 5}}
+
+
+def program(name):
+    return (PROGRAMS / f"{name}.py").read_text(encoding="utf-8")
 
 
 @pytest.fixture
 def pico(start_pico):
     pico = start_pico()
-    pico.run(MACHINE)
-    return pico
-
-
-@pytest.fixture
-def circuitpython(start_pico):
-    pico = start_pico("circuitpython", files={})
-    pico.run(BUSIO)
+    pico.run(program("prelude"))
     return pico
 
 
@@ -71,12 +61,7 @@ def test_prompts_files_and_reset(start_pico, command, firmware):
 @pytest.mark.parametrize("how", ["button", "machine.reset"])
 def test_a_reset_frees_the_pins_and_keeps_flash_and_chips(pico, how):
     board = pico.board
-    pico.run("""
-with open("note", "w") as file: file.write("kept")
-I2C(1, sda=6, scl=7).writeto(0x50, b"\\x70\\x5a")
-Pin(22, Pin.OUT, value=1)
-PWM(Pin(26), freq=1000, duty_u16=65535)
-""")
+    pico.run(program("leave_traces"))
     assert board.wire(22).level and board.wire(26).level
     if how == "button":
         pico.reset()
@@ -171,23 +156,12 @@ def test_a_failing_model_reaches_the_caller(start_pico):
         pico.sleep_ms(1)
 
 
-def test_circuitpython_buses_and_pwm(circuitpython):
-    board = circuitpython.board
+def test_circuitpython_buses_and_pwm(start_pico):
+    pico = start_pico("circuitpython", files={})
+    board = pico.board
     echo = Echo(board.spi_on(26, 27))
-    printed = circuitpython.run("""
-busio.I2C(pin.GPIO7, pin.GPIO6).deinit()
-i2c = busio.I2C(pin.GPIO7, pin.GPIO6, frequency=250_000)
-i2c.try_lock()
-print(i2c.probe(0x50), i2c.probe(0x22))
-i2c.writeto(0x50, b"\\x70\\x5a")
-spi = busio.SPI(pin.GPIO26, pin.GPIO27)
-spi.try_lock()
-spi.configure(baudrate=4_000_000)
-spi.write(bytes(range(100)))
-print(spi.frequency)
-pwm = pwmio.PWMOut(pin.GPIO22, frequency=200, duty_cycle=16384)
-""")
-    circuitpython.sleep_ms(10)
+    printed = pico.run(program("busio_buses"))
+    pico.sleep_ms(10)
     assert printed == "True False\n3906250\n"
     assert (board.eeprom.memory[0x70], board.i2c_on(6, 7).frequency_hz) == (0x5A, 250_000)
     assert (echo.taken, board.spi_on(26, 27).frequency_hz) == (bytes(range(100)), 3_906_250)

@@ -4,11 +4,13 @@ import io
 import math
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
 from rohm_tools.sim import Restart, Simulation
 
+PROGRAMS = Path(__file__).with_name("programs")
 BD7844_RESET = 2
 SPARE = 22
 
@@ -81,17 +83,7 @@ def test_nan_and_a_bare_object_cross(sim):
 
 
 def test_objects_act_as_themselves(sim):
-    sim.run(
-        "class Box:\n"
-        "    def __init__(self): self.items = [1, 2, 3]\n"
-        "    def __getitem__(self, key): return self.items[key]\n"
-        "    def __setitem__(self, key, value): self.items[key] = value\n"
-        "    def __len__(self): return len(self.items)\n"
-        "    def __repr__(self): return 'a box'\n"
-        "    def __enter__(self): return self\n"
-        "    def __exit__(self, *error): self.closed = True\n"
-        "box = Box()"
-    )
+    sim.run(PROGRAMS / "box.py")
     with sim.eval("box") as box:
         box[1:] = [5, 6]
         box.label = "new"
@@ -129,16 +121,7 @@ def test_a_busy_loop_ends(sim):
 
 
 def test_asyncio_sleeps_in_simulated_time(sim):
-    sim.run(
-        "import asyncio\n"
-        "async def say(word, seconds):\n"
-        "    await asyncio.sleep(seconds)\n"
-        "    print(word)\n"
-        "async def main():\n"
-        "    asyncio.create_task(say('never', 9000))\n"
-        "    await asyncio.gather(say('late', 3600), say('soon', 60))\n"
-        "asyncio.run(main())"
-    )
+    sim.run(PROGRAMS / "long_sleeps.py")
     assert sim.output == "soon\nlate\n"
     assert sim.board.bench.now_ns == pytest.approx(3600e9, abs=0.1e9)
 
@@ -252,18 +235,7 @@ def test_a_bad_argument_says_what_to_change(mistake, message):
 
 def test_asyncio_times_out_and_cancels_across_a_wrap(sim):
     sim.set_ticks_ms(2**30 - 500)
-    sim.run(
-        "import asyncio\n"
-        "async def main():\n"
-        "    try: await asyncio.wait_for(asyncio.Event().wait(), 1)\n"
-        "    except asyncio.TimeoutError: print('late')\n"
-        "    task = asyncio.create_task(asyncio.Event().wait())\n"
-        "    await asyncio.sleep(1)\n"
-        "    task.cancel()\n"
-        "    try: await task\n"
-        "    except asyncio.CancelledError: print('cancelled')\n"
-        "asyncio.run(main())"
-    )
+    sim.run(PROGRAMS / "time_out_and_cancel.py")
     assert sim.output == "late\ncancelled\n"
     assert sim.board.bench.now_ns == pytest.approx(2e9, abs=0.1e9)
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from rohm.pinmap import check
-from rohm_tools.demo.film import Film
 from rohm_tools.demo.prompt import Prompt
-from rohm_tools.demo.scene import observe
 from rohm_tools.demo.session import Session, tell_error
 from rohm_tools.errors import UserError
+from rohm_tools.picture.film import Film
+from rohm_tools.picture.scene import observe
 from rohm_tools.rehearsal import rehearsed
 
 SHOW = Path(__file__).with_name("show.py")

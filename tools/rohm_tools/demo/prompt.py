@@ -5,8 +5,8 @@ import time
 from contextlib import suppress
 from types import CodeType
 
-from rohm_tools.demo.scene import observe
 from rohm_tools.demo.session import Session, tell_error
+from rohm_tools.picture.scene import observe
 
 _EXAMPLES = {
     "pixels": "pixels.fill((255, 0, 80))",

@@ -13,10 +13,10 @@ from typing import Any
 
 from rohm.pinmap.keys import CHIPS
 from rohm_tools import paths
-from rohm_tools.demo.film import Film
 from rohm_tools.demo.pace import Pace
-from rohm_tools.demo.scene import Scene, observe
-from rohm_tools.demo.screen import Screen
+from rohm_tools.picture.film import Film
+from rohm_tools.picture.scene import Scene, observe
+from rohm_tools.picture.screen import Screen
 from rohm_tools.sim import Simulation
 
 _TOOLS = Path(__file__).parent.parent

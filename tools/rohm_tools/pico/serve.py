@@ -8,13 +8,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
-from rohm_tools.demo.scene import observe
-from rohm_tools.demo.screen import Screen
 from rohm_tools.errors import UserError
 from rohm_tools.models import Violation
 from rohm_tools.pico.firmware import RELEASES, image_variable
 from rohm_tools.pico.project import project_files
 from rohm_tools.pico.virtual_pico import VirtualPico
+from rohm_tools.picture.scene import observe
+from rohm_tools.picture.screen import Screen
 from rohm_tools.rehearsal import rehearsed
 
 _FRAME_S = 0.1

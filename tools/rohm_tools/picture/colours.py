@@ -2,7 +2,7 @@
 
 from colorsys import rgb_to_hsv
 
-from rohm_tools.demo.scene import Light
+from rohm_tools.picture.scene import Light
 
 Colour = tuple[int, int, int]
 

@@ -7,9 +7,10 @@ import pytest
 from PIL import Image
 from rich.console import Console
 
-from rohm_tools.demo.film import Film
-from rohm_tools.demo.picture import Picture, picture
-from rohm_tools.demo.scene import observe
+from rohm_tools.demo.picture import picture
+from rohm_tools.picture.film import Film
+from rohm_tools.picture.panels import Picture
+from rohm_tools.picture.scene import observe
 from rohm_tools.sim import Board, Simulation
 
 LETTER_F = {(1, 1), (2, 1), (3, 1), (1, 2), (1, 3), (2, 3), (1, 4), (1, 5)}

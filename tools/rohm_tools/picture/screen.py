@@ -10,8 +10,8 @@ from rich.console import Console
 from rich.live import Live
 from rich.text import Text
 
-from rohm_tools.demo.picture import Picture
-from rohm_tools.demo.scene import Scene
+from rohm_tools.picture.panels import Picture
+from rohm_tools.picture.scene import Scene
 
 _MOST_WAITING = 4096
 

@@ -4,8 +4,8 @@ from math import ceil
 
 from rich.text import Text
 
-from rohm_tools.demo.colours import MATRIX, glow, seen, style
-from rohm_tools.demo.scene import Scene
+from rohm_tools.picture.colours import MATRIX, glow, seen, style
+from rohm_tools.picture.scene import Scene
 
 _SHADES = "·░▒▓█"
 _BRAILLE = 0x2800

@@ -7,9 +7,9 @@ from itertools import compress
 
 from PIL import Image, ImageDraw, ImageFont
 
-from rohm_tools.demo import colours
-from rohm_tools.demo.colours import Colour, blend, glow
-from rohm_tools.demo.scene import FULL_MA, Gamma, Scene
+from rohm_tools.picture import colours
+from rohm_tools.picture.colours import Colour, blend, glow
+from rohm_tools.picture.scene import FULL_MA, Gamma, Scene
 
 _WIDTH, _MARGIN, _TITLE = 640, 20, 22
 _INNER = _WIDTH - 2 * _MARGIN
