@@ -150,3 +150,34 @@ def test_a_described_pwm_is_judged_like_its_edges(trains):
         bench.advance_to(start_ns + periods * period_ns - 1)
 
     assert run(described) == run(toggled)
+
+
+@pytest.mark.parametrize(
+    ("soft_start_ms", "high_us", "pulses"),
+    [(4.3, 312, 15), (4.3, 56, 105), (4.3, 25, 430), (5, 25, 500)],
+)
+def test_a_soft_start_on_narrow_pulses(desk, soft_start_ms, high_us, pulses):
+    backlight = BD6142Model(desk.bench, enable := desk.wire(), pwm := desk.wire())
+    backlight.soft_start_ms = soft_start_ms
+    desk.set(enable, True)
+    pwm.pwm(200, high_us / 5000)
+    desk.wait(ms=5 * (pulses - 1))
+    assert not backlight.soft_started
+    desk.wait(us=high_us)
+    assert backlight.soft_started
+
+
+@pytest.mark.parametrize("active_high", [False, True])
+@pytest.mark.parametrize("latch", [False, True])
+def test_the_readings_of_fault(desk, backlight, active_high, latch):
+    backlight.fault_active_high, backlight.unused_strings_latch = active_high, latch
+    desk.set(desk.pwm, True)
+    desk.wait(ms=5)
+    assert (desk.fault.level, backlight.duty) == (active_high == latch, 1)
+
+
+def test_abc_may_follow_a_curve(desk):
+    (analog := desk.wire()).pwm(100_000, 0.3665 / 3.3)
+    backlight = BD6142Model(desk.bench, desk.wire(True), desk.wire(True), analog=analog)
+    backlight.abc_exponent = 2
+    assert backlight.current_ma == pytest.approx(5)

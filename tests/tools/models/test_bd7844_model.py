@@ -82,3 +82,15 @@ def test_a_random_state_is_repeatable_and_spares_unused_outputs(desk):
 def test_impossible_addresses_are_refused(desk, address):
     with pytest.raises(ValueError, match="0x50"):
         BD7844Model(desk.bench, desk.i2c, address)
+
+
+@pytest.mark.parametrize(
+    ("reads_after", "answers"), [({"repeated start"}, ["07", "FF"]), ({"stop"}, ["FF", "07"])]
+)
+def test_the_readings_of_a_read(desk, reads_after, answers):
+    BD7844Model(desk.bench, desk.i2c).reads_after = reads_after
+    desk.write(0x50, "03 07")
+    after_restart = desk.read(0x50, "03", 1)
+    desk.write(0x50, "03")
+    desk.i2c.start(0x50, True)
+    assert [after_restart, f"{desk.i2c.read():02X}"] == answers

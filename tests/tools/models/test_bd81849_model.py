@@ -60,6 +60,7 @@ def test_reload_and_brown_out_load_only_with_auto_read(desk, auto_read):
     gamma.randomize(1)
     assert gamma.banks != BANKS
     gamma.brown_out()
+    desk.wait(ms=3.06)
     assert desk.read(0x74, "80", 2) == ("01 00" if auto_read else "00 00")
 
 
@@ -74,5 +75,27 @@ def test_a_cut_load_keeps_the_values_that_had_arrived(desk):
 def test_a_blank_eeprom_drives_every_output_to_full_scale(desk):
     EEPROMModel(desk.bench, desk.i2c)
     gamma = BD81849Model(desk.bench, desk.i2c, auto_read=True)
-    gamma.brown_out()
+    gamma.start_loaded()
     assert gamma.codes == [1023] * 12
+
+
+@pytest.mark.parametrize("load_ms", [1.15, 3.06, 9])
+def test_a_brown_out_takes_the_whole_bus_for_a_load_and_blames_nobody(desk, load_ms):
+    EEPROMModel(desk.bench, desk.i2c).memory[:48] = IMAGE
+    gamma = BD81849Model(desk.bench, desk.i2c, auto_read=True)
+    gamma.load_ms = load_ms
+    gamma.brown_out()
+    desk.wait(ms=load_ms - 0.001)
+    assert [desk.write(0x74, ""), desk.write(0x50, ""), any(gamma.volts)] == [False] * 3
+    desk.wait(us=1)
+    assert [desk.write(0x74, ""), desk.write(0x50, ""), gamma.banks] == [True, True, BANKS]
+
+
+@pytest.mark.parametrize(
+    ("runs_on", "code", "rules"), [(True, 2, []), (False, 0, ["burst overrun"])]
+)
+def test_both_readings_of_a_burst_past_bank_a(desk, runs_on, code, rules):
+    gamma = BD81849Model(desk.bench, desk.i2c)
+    gamma.burst_runs_on = runs_on
+    desk.write(0x74, "0B 00 01 00 02")
+    assert (gamma.banks["A"][11], gamma.banks["B"][0], desk.broken()) == (1, code, rules)

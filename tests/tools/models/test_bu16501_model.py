@@ -118,3 +118,44 @@ def test_a_chip_held_in_reset_has_no_random_state(desk):
 def test_spi_needs_ce(desk):
     with pytest.raises(ValueError, match="ce"):
         BU16501Model(desk.bench, desk.spi)
+
+
+@pytest.mark.parametrize(("level", "rules"), [(8, ["uncleared pattern"]), (0, [])])
+def test_both_readings_of_the_level_after_reset(desk, level, rules):
+    matrix = BU16501Model(desk.bench, desk.i2c)
+    matrix.reset_level = level
+    desk.write(0x74, "00 01", "01 08", "11 01", "30 01")
+    assert (matrix.levels[0][0], desk.broken()) == (level, rules)
+
+
+@pytest.mark.parametrize(("deaf_ms", "heard"), [(10, True), (11, False)])
+def test_a_chip_may_stay_deaf_after_a_reset(desk, deaf_ms, heard):
+    matrix = BU16501Model(desk.bench, desk.i2c, reset=(reset := desk.wire(True)))
+    matrix.deaf_after_reset_ms = deaf_ms
+    desk.pulse(reset, False, us=1000)
+    desk.wait(ms=10)
+    desk.write(0x74, "01 08")
+    assert matrix.oscillating is heard
+
+
+@pytest.mark.parametrize(("pauses", "levels"), [(False, [1, 1, 1, 1]), (True, [1, 0, 0, 1])])
+def test_both_readings_of_the_pause_on_i2c(desk, pauses, levels):
+    matrix = BU16501Model(desk.bench, desk.i2c)
+    matrix.pauses_on_i2c = pauses
+    desk.write(0x74, "21 C0", "01 08", "31 01", "7F 01")
+    desk.write(0x74, "01", stop=False)
+    for _ in levels:
+        desk.i2c.write(1)
+        desk.wait(us=22.5)
+    assert [row[0] for row in matrix.pattern[::2]] == levels
+
+
+@pytest.mark.parametrize(("needs", "hz"), [(False, 1000), (True, 0)])
+def test_both_readings_of_a_followers_oscillator(desk, needs, hz):
+    matrix = BU16501Model(desk.bench, desk.i2c, clkio=(clkio := desk.wire()))
+    matrix.follower_needs_oscillator = needs
+    desk.write(0x74, "21 01")
+    clkio.pwm(1000, 0.5)
+    assert matrix.clock_hz == hz
+    desk.write(0x74, "01 08")
+    assert matrix.clock_hz == 1000

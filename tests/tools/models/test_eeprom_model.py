@@ -61,3 +61,20 @@ def test_power_lost_in_a_write_corrupts_only_that_page(desk, eeprom):
     assert desk.read(0x50, "00", 8) == PAGE
     assert desk.read(0x50, "08", 8) not in (PAGE, " ".join(["FF"] * 8))
     assert eeprom.memory[16:] == b"\xff" * 240
+
+
+@pytest.mark.parametrize(("page_bytes", "first"), [(8, 24), (16, 16)])
+def test_power_lost_in_a_write_spoils_the_whole_physical_page(desk, eeprom, page_bytes, first):
+    eeprom.page_bytes = page_bytes
+    eeprom.lose_power_after(0)
+    desk.write(0x50, "1F FF")
+    assert [word for word, byte in enumerate(eeprom.memory) if byte != 0xFF] == [*range(first, 32)]
+
+
+def test_a_16_byte_page_takes_16_bytes_and_then_wraps(desk, eeprom):
+    eeprom.page_bytes = 16
+    desk.write(0x50, "00" + bytes(range(17)).hex())
+    assert (list(eeprom.memory[:17]), desk.broken()) == (
+        [16, *range(1, 16), 0xFF],
+        ["page overrun"],
+    )

@@ -1,5 +1,7 @@
 """Each rule has a misuse that trips it, and nothing else."""
 
+import re
+
 import pytest
 
 from rohm_tools import models
@@ -309,3 +311,22 @@ def test_no_rule_lacks_a_misuse():
     exported = [getattr(models, name) for name in models.__all__]
     rules = {(kind, rule) for kind in exported for rule in getattr(kind, "RULES", ())}
     assert rules == {(model, rule) for model, rule, _ in MISUSES}
+
+
+@pytest.mark.parametrize(("model", "rule"), [*dict.fromkeys(misuse[:2] for misuse in MISUSES)])
+def test_every_rule_says_whose_it_is(model, rule):
+    assert re.search(r"\. \[(datasheet: .+|our own margin)\]$", model.RULES[rule])
+
+
+@pytest.mark.parametrize(
+    ("model", "rule"),
+    [
+        (BD7844Model, "reset wait"),
+        (BD2808Model, "reset wait"),
+        (BU16501Model, "reset wait"),
+        (BD2808Model, "read clock"),
+        (BD6142Model, "restart after dark"),
+    ],
+)
+def test_a_margin_is_not_passed_off_as_the_datasheets(model, rule):
+    assert model.RULES[rule].endswith("[our own margin]")

@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 from .bd2808_parser import FrameParser
 from .bench import MS, US, Bench
 from .model import Model
+from .rules import datasheet, margin
 from .spi import SPIBus
 from .watched_set import WatchedSet
 from .wire import Waveform, Wire
@@ -31,18 +32,30 @@ class BD2808Model(Model):
     """`enable` is OE and `fault` is XERR."""
 
     RULES: ClassVar[dict[str, str]] = {
-        "SPI clock": "CLK must not be faster than 10 MHz.",
-        "SPI mode": "The bus must be in SPI mode 0.",
-        "read clock": "A read must not be clocked faster than 500 kHz.",
-        "power-on wait": "The chip must be left alone for 100 µs after power-on.",
-        "reset wait": "The chip must be left alone for 5 ms after a soft reset.",
-        "reset alone": "A soft reset goes in a frame of its own.",
-        "undefined register": "Only registers 00..1E exist.",
-        "unassigned bits": "Bits that the register map leaves blank must be 0.",
-        "increment mode": "Increment mode 11 is prohibited.",
-        "current limit": "No latched current may be over 50 mA.",
-        "RISET range": "RISET must be 50..200 kΩ.",
-        "unused output": "An output that is tied to ground must stay at 0.",
+        "SPI clock": datasheet("Timing Characteristics", "CLK must not be faster than 10 MHz."),
+        "SPI mode": datasheet(
+            "Write Protocol", "Data is taken on CLK's rising edge: use SPI mode 0."
+        ),
+        "read clock": margin(
+            "A read must not be clocked faster than 500 kHz, as SDO may lag by 500 ns."
+        ),
+        "power-on wait": datasheet(
+            "Power Supply Start-up", "The chip must be left alone for 100 µs after power-on."
+        ),
+        "reset wait": margin("The chip must be left alone for 5 ms after a soft reset."),
+        "reset alone": datasheet("Register address 02h", "A soft reset ends its frame."),
+        "undefined register": datasheet("Register Map", "Only registers 00..1E exist."),
+        "unassigned bits": datasheet(
+            "Register Map", "Bits that the register map leaves blank must be 0."
+        ),
+        "increment mode": datasheet("Register address 02h", "Increment mode 11 is prohibited."),
+        "current limit": datasheet(
+            "Absolute Maximum Ratings", "No latched current may be over 50 mA."
+        ),
+        "RISET range": datasheet("Application Conditions", "RISET must be 50..200 kΩ."),
+        "unused output": datasheet(
+            "Unused Pins", "An output that is tied to ground must stay at 0."
+        ),
     }
     _POWER_ON_NS = 100 * US
 
@@ -87,10 +100,12 @@ class BD2808Model(Model):
 
     @property
     def levels(self) -> list[int]:
+        """The latched level of each of the 24 outputs, 0..254: R0, G0, B0, R1 and so on."""
         return self._latched[_FIRST_LEVEL:_LATCH]
 
     @property
     def duties(self) -> list[float]:
+        """The share of the time for which each output is lit, 0..1."""
         gate = self._gate()
         return [
             0.0 if channel in self._open_leds else gate * _DUTY_512THS[level] / 512
@@ -99,15 +114,18 @@ class BD2808Model(Model):
 
     @property
     def currents_ma(self) -> tuple[float, ...]:
+        """The current of a lit red, green and blue output, in mA."""
         codes = self._latched[_FIRST_DAC:_FIRST_LEVEL]
         return tuple(2560 / self._riset_kohm * (code + 1) / 64 for code in codes)
 
     @property
     def immediate(self) -> bool:
+        """Whether values show as they arrive (ENMD), with no latch."""
         return bool(self._registers[_MODE] & _ENMD)
 
     @property
     def open_leds(self) -> MutableSet[int]:
+        """The outputs, 0..23, whose LED is open. It can be changed."""
         return self._open_leds
 
     @open_leds.setter
@@ -116,6 +134,7 @@ class BD2808Model(Model):
 
     @property
     def iset_short(self) -> bool:
+        """Whether ISET is shorted to ground. It can be set."""
         return self._iset_short
 
     @iset_short.setter
@@ -125,6 +144,7 @@ class BD2808Model(Model):
 
     @property
     def overheated(self) -> bool:
+        """Whether the chip is in thermal shutdown. It can be set."""
         return self._overheated
 
     @overheated.setter

@@ -1,11 +1,13 @@
 """BD6142: a boost backlight driver with ENABLE, PWM, ABC and FAULT, and no registers."""
 
+import math
 from random import Random
 from typing import ClassVar
 
 from .bd6142_pulses import PULSE_RULES, PulseMeter
 from .bench import LONG_AGO, MS, US, Alarm, Bench
 from .model import Model
+from .rules import datasheet
 from .wire import Wire
 
 _ENABLE_LOW_NS = 50 * US
@@ -26,9 +28,11 @@ class BD6142Model(Model):
 
     RULES: ClassVar[dict[str, str]] = {
         **PULSE_RULES,
-        "ENABLE low width": "ENABLE must stay low for 50 µs.",
-        "ABC range": "While the chip is enabled, ABC must be at 0.05..0.733 V.",
-        "RISET range": "RISET must set 10..30 mA.",
+        "ENABLE low width": datasheet("How to activate, t5", "ENABLE must stay low for 50 µs."),
+        "ABC range": datasheet(
+            "Analog dimming", "While the chip is enabled, ABC must be at 0.05..0.733 V."
+        ),
+        "RISET range": datasheet("LED current setting range", "RISET must set 10..30 mA."),
     }
 
     def __init__(
@@ -44,6 +48,15 @@ class BD6142Model(Model):
     ) -> None:
         super().__init__(bench, "BD6142")
         self.starts = 0
+        """How many times ENABLE has risen."""
+        self.soft_start_ms: float = 4.3
+        """The high time that the next soft start needs, in ms, beyond 15 µs of each pulse."""
+        self.fault_active_high = False
+        """Whether FAULT is high on a fault and low without one, from the next start on."""
+        self.unused_strings_latch = False
+        """Whether the panel leaves strings unused and these latch FAULT, from the next start on."""
+        self.abc_exponent: float = 1
+        """The power of ABC's voltage that the current follows: 1 is a straight line."""
         self._enable, self._pwm, self._fault, self._analog = enable, pwm, fault, analog
         self._full_scale_v = analog_full_scale_v
         self._full_ma = 720 / riset_kohm
@@ -63,23 +76,28 @@ class BD6142Model(Model):
 
     @property
     def duty(self) -> float:
+        """The share of the time for which the strings are lit, 0..1."""
         return self._pwm.mean if self._boosting() else 0.0
 
     @property
     def current_ma(self) -> float:
-        return self._full_ma * (self._abc_v / _ABC_FULL_V)
+        """A string's current while it is lit, in mA."""
+        return self._full_ma * math.pow(self._abc_v / _ABC_FULL_V, self.abc_exponent)
 
     @property
     def average_ma(self) -> float:
+        """A string's average current, in mA."""
         return self.duty * self.current_ma
 
     @property
     def charge_uc(self) -> float:
+        """The charge that has passed through a string so far, in µC."""
         self._catch_up()
         return self._charge_uc
 
     @property
     def soft_started(self) -> bool:
+        """Whether the chip is enabled and its soft start is over."""
         self._catch_up()
         return self._meter is not None and self._meter.soft_started
 
@@ -136,11 +154,11 @@ class BD6142Model(Model):
 
     def _update(self) -> None:
         started = self.soft_started
-        if started and self._failures - {_CLEARS_ITSELF}:
+        if started and (self._failures - {_CLEARS_ITSELF} or self.unused_strings_latch):
             self._latched = True
         if self._fault:
             failed = self._latched or bool(self._failures)
-            low = self._meter is not None and failed == started
+            low = self._meter is not None and (failed == started) != self.fault_active_high
             self._fault.drive(self, False if low else None)
         if self._meter and (event_ns := self._meter.next_event_ns()) is not None:
             self._alarm.set(event_ns)
@@ -149,7 +167,8 @@ class BD6142Model(Model):
     def _start(self) -> None:
         if not 10 <= self._full_ma <= 30:
             self._violate("RISET range", f"enabled at {self._full_ma:.1f} mA")
-        self._meter = PulseMeter(self._pwm, self._bench.now_ns, self._violate)
+        soft_start_ns = round(self.soft_start_ms * MS)
+        self._meter = PulseMeter(self._pwm, self._bench.now_ns, soft_start_ns, self._violate)
         self._check_abc()
         self._update()
 

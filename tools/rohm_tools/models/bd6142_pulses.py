@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from .bench import LONG_AGO, MS, US
+from .rules import datasheet, margin
 from .wire import Waveform, Wire
 
-_SOFT_START_NS = 4300 * US
 _SOFT_START_PULSE_NS = 15 * US
 _PULSE_NS = 5 * US
 _DARK_NS = 10 * MS
@@ -14,11 +14,16 @@ _SHORTEST_PERIOD_NS = 40 * US * 0.999
 _LONGEST_PERIOD_NS = 10 * MS * 1.001
 
 PULSE_RULES = {
-    "PWM frequency": "The PWM must run at 100 Hz to 25 kHz.",
-    "high width": "A PWM pulse must be high for 5 µs.",
-    "low width": "The PWM must be low for 5 µs between pulses.",
-    "soft start pulse": "Until soft start is over, a PWM pulse must be high for 15 µs.",
-    "restart after dark": "After 10 ms of PWM low, ENABLE must go low before the next pulse.",
+    "PWM frequency": datasheet("How to activate, t11", "The PWM must run at 100 Hz to 25 kHz."),
+    "high width": datasheet("How to activate, t8", "A PWM pulse must be high for 5 µs."),
+    "low width": datasheet("How to activate, t10", "The PWM must be low for 5 µs between pulses."),
+    "soft start pulse": datasheet(
+        "How to activate, t15", "Until soft start is over, a PWM pulse must be high for 15 µs."
+    ),
+    "restart after dark": margin(
+        "After 10 ms of PWM low, ENABLE must go low before the next pulse, "
+        "so that soft start runs again."
+    ),
 }
 
 
@@ -28,8 +33,11 @@ class PulseMeter:
     It walks the first edges of a pulse train, and accounts for the rest by multiplication.
     """
 
-    def __init__(self, pwm: Wire, now_ns: int, violate: Callable[[str, str], None]) -> None:
+    def __init__(
+        self, pwm: Wire, now_ns: int, soft_start_ns: int, violate: Callable[[str, str], None]
+    ) -> None:
         self._pwm = pwm
+        self._soft_start_ns = soft_start_ns
         self._violate = violate
         self._waveform: Waveform | None = None
         self._reported: set[str] = set()
@@ -45,7 +53,7 @@ class PulseMeter:
         return self._ramp_left_ns() <= 0
 
     def skip_soft_start(self) -> None:
-        self._ramp_ns = _SOFT_START_NS
+        self._ramp_ns = self._soft_start_ns
 
     def follow_wire(self) -> None:
         """Take up a change on the wire. The meter must have been run to that moment."""
@@ -100,7 +108,7 @@ class PulseMeter:
 
     def _ramp_left_ns(self) -> int:
         under_way_ns = self._now_ns - self._edge_ns - _SOFT_START_PULSE_NS if self._high else 0
-        return _SOFT_START_NS - self._ramp_ns - max(0, under_way_ns)
+        return self._soft_start_ns - self._ramp_ns - max(0, under_way_ns)
 
     def _next_edge_ns(self, waveform: Waveform) -> int:
         if waveform.level(self._now_ns) != self._high:

@@ -6,7 +6,8 @@ from typing import ClassVar
 
 from .bench import LONG_AGO, US, Bench
 from .i2c import I2CBus
-from .i2c_target import I2C_RULES, I2CTarget, I2CTiming
+from .i2c_target import I2CTarget, I2CTiming, i2c_rules
+from .rules import datasheet, margin
 from .wire import Wire
 
 _CHANNELS = 16
@@ -32,21 +33,41 @@ class BD7844Model(I2CTarget):
     """`acknowledge=False` is I2CSEL low; `unused` lists the outputs that are tied to ground."""
 
     RULES: ClassVar[dict[str, str]] = {
-        **I2C_RULES,
-        "power-on wait": "The whole bus must stay free for 100 µs after power-on.",
-        "reset wait": "The chip must be left alone for 100 µs after a reset.",
-        "reset pulse": "RESETB must stay low for 10 ns.",
-        "reset in transfer": "RESETB must not fall while a transfer to the chip is going on.",
-        "reset key": "The reset address takes exactly A5 5A.",
-        "increment option": "Only increment options 000 and 001 are allowed.",
-        "undefined register": "Only registers 00..0F and 1A exist.",
-        "burst overrun": "A burst must not run past PWM15.",
-        "MODE1 alone": "MODE1 is written with no increment option, one value to a transfer.",
-        "MODE1 bits": "In MODE1, bits 6, 5, 3 and 2 must be 0 and bit 1 must be 1.",
-        "unused output": "An output that is tied to ground must stay at 0.",
-        "all-call read": "Registers must not be read through a shared address.",
-        "burst read": "Registers are read one to a transfer.",
-        "read with I2CSEL low": "With I2CSEL low the chip cannot be read.",
+        **i2c_rules("Logic signal timing specification"),
+        "power-on wait": datasheet(
+            "Logic signal timing specification, note 1",
+            "The whole bus must stay free for 100 µs after power-on.",
+        ),
+        "reset wait": margin("The chip must be left alone for 100 µs after a reset."),
+        "reset pulse": datasheet(
+            "Logic signal timing specification", "RESETB must stay low for 10 ns."
+        ),
+        "reset in transfer": datasheet(
+            "Logic signal timing specification, note 4",
+            "RESETB must not fall while a transfer to the chip is going on.",
+        ),
+        "reset key": datasheet("3-2. Software reset", "The reset address takes exactly A5 5A."),
+        "increment option": datasheet("Table 3", "Only increment options 000 and 001 are allowed."),
+        "undefined register": datasheet("Table 2", "Only registers 00..0F and 1A exist."),
+        "burst overrun": datasheet("Table 3", "A burst must not run past PWM15."),
+        "MODE1 alone": datasheet(
+            "2-2. Mode1 registers data",
+            "MODE1 is written with no increment option, one value to a transfer.",
+        ),
+        "MODE1 bits": datasheet(
+            "Table 4", "In MODE1, bits 6, 5, 3 and 2 must be 0 and bit 1 must be 1."
+        ),
+        "unused output": datasheet(
+            "Pin Descriptions", "An output that is tied to ground must stay at 0."
+        ),
+        "all-call read": datasheet(
+            "1-2. Slave address for all call",
+            "Registers must not be read through a shared address.",
+        ),
+        "burst read": margin("Registers are read one to a transfer."),
+        "read with I2CSEL low": datasheet(
+            "4. I2CSEL function", "With I2CSEL low the chip cannot be read."
+        ),
     }
     BROADCAST_ADDRESSES = (_ALL_CALL_ADDRESS, _RESET_ADDRESS)
 
@@ -64,6 +85,8 @@ class BD7844Model(I2CTarget):
             raise ValueError(f"a BD7844 is at 0x50..0x5F but not 0x58 or 0x5B, not {address:#x}")
         super().__init__(bench, f"BD7844 {address:#x}", _TWO_WAY if acknowledge else _INPUT_ONLY)
         self.acknowledges = acknowledge
+        self.reads_after = {"repeated start", "stop"}
+        """What may come between a register's number and its read. After any other, it reads FF."""
         self._address = address
         self._unused = frozenset(unused)
         self._resetb = reset
@@ -80,18 +103,22 @@ class BD7844Model(I2CTarget):
 
     @property
     def levels(self) -> list[int]:
+        """The level of each of the 16 outputs, 0..255."""
         return list(self._levels)
 
     @property
     def duties(self) -> list[float]:
+        """The share of the time for which each output is lit, 0..1."""
         return [1.0 if level == 0xFF else level / 256 for level in self._levels]
 
     @property
     def pwm_hz(self) -> int:
+        """The outputs' PWM frequency, in Hz."""
         return 2_000 if self._mode & _PWMSLOW else 60_000
 
     @property
     def all_call(self) -> bool:
+        """Whether the chip obeys the all-call address."""
         return bool(self._mode & _ALLCALL)
 
     def power_on(self) -> None:
@@ -196,6 +223,8 @@ class BD7844Model(I2CTarget):
     def _send(self, position: int) -> int:
         if position == 1:
             self._violate("burst read", "a second byte was read")
+        if ("repeated start" if self._follows_write else "stop") not in self.reads_after:
+            return 0xFF
         if self._register >= _CHANNELS:
             name, value = "MODE1", self._mode
         else:

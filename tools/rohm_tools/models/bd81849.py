@@ -7,7 +7,8 @@ from typing import ClassVar
 from .bench import LONG_AGO, MS, US, Alarm, Bench
 from .eeprom import EEPROMModel
 from .i2c import I2CBus
-from .i2c_target import FAST_MODE, I2C_RULES, I2CTarget
+from .i2c_target import FAST_MODE, I2CTarget, i2c_rules
+from .rules import datasheet, margin
 from .wire import Wire
 
 _CHANNELS = 12
@@ -19,9 +20,8 @@ _TIMING = replace(FAST_MODE, low_ns=1200, bus_free_ns=1200, data_hold_ns=100)
 # How near to ground and to VCC each output is sure to get, under its rated load.
 _HEADROOM_V = [(1.2, 0.2), *[(1.2, 1.2)] * 5, (0.5, 0.5), *[(1.2, 1.2)] * 4, (0.2, 1.2)]
 
-# A load is three bytes of addressing and 48 of data, at the slowest auto-read clock of 150 kHz.
-_BYTE_NS = 60 * US
-_LOAD_NS = (3 + 2 * _REGISTERS) * _BYTE_NS
+# A load is three bytes of addressing and 48 of data.
+_LOAD_BYTES = 3 + 2 * _REGISTERS
 _BUS_IDLE_NS = 10 * MS
 _EN_AR_LOW_NS = 10 * US
 
@@ -29,22 +29,33 @@ _EN_AR_LOW_NS = 10 * US
 class BD81849Model(I2CTarget):
     """`enable` is EN, `reload` is EN_AR, `auto_read` is SLAVE/AR and `slot` is A2 << 1 | A1.
 
-    A new model has loaded nothing: `power_on()` and `brown_out()` run the first auto-read.
+    A new model has loaded nothing. `power_on()` and `brown_out()` start the first auto-read, during
+    which the chip is deaf and master of the bus; `start_loaded()` skips that time.
     """
 
     RULES: ClassVar[dict[str, str]] = {
-        **I2C_RULES,
-        "power-on wait": "The chip must be left alone for 100 µs after power-on.",
-        "reserved bits": "Bits 6 and 5 of the pointer must be 0.",
-        "undefined register": "Each bank has channels 0..11 only.",
-        "burst overrun": "A burst must end with its bank.",
-        "pointer direction": "Bit 7 of the pointer must be 1 for a read and 0 for a write.",
-        "traffic during auto-read": "The whole bus must be idle for 10 ms once a load starts.",
-        "load during EEPROM write": "A load must not start while the EEPROM is writing.",
-        "blank load": "A load from a blank EEPROM would drive the outputs to full scale.",
-        "EN_AR low width": "EN_AR must stay low for 10 µs.",
-        "load cut short": "EN_AR must stay high until the load is over.",
-        "supply range": "VREFIN must be 2.1..4.5 V and VCC 10..18 V.",
+        **i2c_rules("Timing Specification"),
+        "power-on wait": datasheet(
+            "Power Supply Sequence", "The chip must be left alone for 100 µs after power-on."
+        ),
+        "reserved bits": datasheet("Register Address", "Bits 6 and 5 of the pointer must be 0."),
+        "undefined register": datasheet("Register Address", "Each bank has channels 0..11 only."),
+        "burst overrun": margin("A burst must end with its bank."),
+        "pointer direction": datasheet(
+            "Register Address", "Bit 7 of the pointer must be 1 for a read and 0 for a write."
+        ),
+        "traffic during auto-read": margin(
+            "The whole bus must be idle for 10 ms once a load starts; the datasheet gives it 3 ms."
+        ),
+        "load during EEPROM write": margin("A load must not start while the EEPROM is writing."),
+        "blank load": margin("A load from a blank EEPROM would drive the outputs to full scale."),
+        "EN_AR low width": datasheet("About Data Refresh", "EN_AR must stay low for 10 µs."),
+        "load cut short": datasheet(
+            "About Data Refresh", "EN_AR must stay high until the load is over."
+        ),
+        "supply range": datasheet(
+            "Recommended Operating Conditions", "VREFIN must be 2.1..4.5 V and VCC 10..18 V."
+        ),
     }
     _POWER_ON_NS = 100 * US
 
@@ -67,6 +78,10 @@ class BD81849Model(I2CTarget):
         if slot not in range(4):
             raise ValueError(f"slot must be 0..3, not {slot}")
         super().__init__(bench, f"BD81849 {address:#x}", _TIMING)
+        self.load_ms: float = 3.06
+        """How long an auto-read takes, in ms. The default is that of the slowest clock, 150 kHz."""
+        self.burst_runs_on = False
+        """Whether a burst goes on from bank A's last channel to bank B's first."""
         self._i2c = i2c
         self._address = address
         self._sel, self._en = sel, enable
@@ -86,14 +101,17 @@ class BD81849Model(I2CTarget):
 
     @property
     def bank(self) -> str:
+        """The bank that SEL picks, "A" or "B"."""
         return "B" if self._sel and self._sel.level else "A"
 
     @property
     def codes(self) -> list[int]:
+        """The 12 codes, 0..1023, of the bank that SEL picks."""
         return list(self.banks[self.bank])
 
     @property
     def volts(self) -> list[float]:
+        """The voltage of each of the 12 outputs, in V."""
         if not self.powered or self._first_load or (self._en and not self._en.level):
             return [0.0] * _CHANNELS
         return [
@@ -109,12 +127,19 @@ class BD81849Model(I2CTarget):
     def brown_out(self) -> None:
         super().brown_out()
         if self._first_load:
-            self._image = self._stored_image()
+            self._start_load(announced=False)
+
+    def start_loaded(self) -> None:
+        """Be as if powered up long ago, with the first auto-read over."""
+        self.brown_out()
+        if self.leads_bus:
             self._end_load(_REGISTERS)
 
     def _reset(self) -> None:
         super()._reset()
         self.banks = {bank: [0] * _CHANNELS for bank in "AB"}
+        """The 12 codes, 0..1023, of bank "A" and of bank "B"."""
+        self.leads_bus = False
         self._pointer = self._high_byte = 0
         self._image = b""
         self._first_load: bool = self._auto_read and not self.powered
@@ -146,8 +171,11 @@ class BD81849Model(I2CTarget):
             if self._image and min(self._image) == 0xFF:
                 self._violate("blank load", f"slot {self._slot} is blank")
         elif (end_ns := self._load_end.due_ns) is not None:
-            self._violate("load cut short", f"EN_AR fell {(end_ns - now_ns) / US:g} µs too early")
-            self._end_load(_REGISTERS + (now_ns - end_ns) // (2 * _BYTE_NS))
+            if now_ns < self._bus_idle_until_ns:
+                early_us = (end_ns - now_ns) / US
+                self._violate("load cut short", f"EN_AR fell {early_us:g} µs too early")
+            register_ns = round(2 * self.load_ms * MS / _LOAD_BYTES)
+            self._end_load(_REGISTERS + (now_ns - end_ns) // register_ns)
 
     def _eeprom(self) -> EEPROMModel | None:
         eeproms = (target for target in self._i2c.targets if isinstance(target, EEPROMModel))
@@ -160,13 +188,16 @@ class BD81849Model(I2CTarget):
         word = self._slot * 0x80 % len(eeprom.memory)
         return bytes(eeprom.memory[word : word + 2 * _REGISTERS])
 
-    def _start_load(self) -> None:
+    def _start_load(self, announced: bool = True) -> None:
+        """A program breaks no rule of a load that it cannot know of."""
         self._log("auto-read starts")
-        if (eeprom := self._eeprom()) and eeprom.busy:
-            self._violate("load during EEPROM write", f"{eeprom.name} is busy")
+        if announced:
+            self._bus_idle_until_ns = self._bench.now_ns + _BUS_IDLE_NS
+            if (eeprom := self._eeprom()) and eeprom.busy:
+                self._violate("load during EEPROM write", f"{eeprom.name} is busy")
         self._image = self._stored_image()
-        self._bus_idle_until_ns = self._bench.now_ns + _BUS_IDLE_NS
-        self._load_end.set(self._bench.now_ns + _LOAD_NS)
+        self.leads_bus = True
+        self._load_end.set(self._bench.now_ns + round(self.load_ms * MS))
 
     def _end_load(self, registers: int) -> None:
         registers = max(0, min(registers, len(self._image) // 2))
@@ -175,13 +206,13 @@ class BD81849Model(I2CTarget):
             self.banks["AB"[n // _CHANNELS]][n % _CHANNELS] = code
         self._log(f"auto-read loaded {registers} registers")
         self._load_end.cancel()
-        self._first_load = False
+        self._first_load = self.leads_bus = False
         self._update()
 
     def _select(self, address: int, read: bool) -> bool:
         if self._bench.now_ns < self._bus_idle_until_ns:
             self._violate("traffic during auto-read", f"a transfer to {address:#x} began")
-        return address == self._address and self._load_end.due_ns is None
+        return address == self._address and not self.leads_bus
 
     def _receive(self, byte: int, position: int) -> None:
         if position == 0:
@@ -210,6 +241,8 @@ class BD81849Model(I2CTarget):
         channel = (self._pointer & 0x0F) + step
         if channel < _CHANNELS:
             return "B" if self._pointer & _BANK_B else "A", channel
+        if self.burst_runs_on and step and channel < _REGISTERS and not self._pointer & _BANK_B:
+            return "B", channel - _CHANNELS
         if step:
             self._violate("burst overrun", f"value {step + 1} from pointer {self._pointer:02X}")
         return None

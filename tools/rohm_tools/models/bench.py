@@ -13,7 +13,7 @@ LONG_AGO = -(10**18)
 
 @dataclass(frozen=True)
 class Violation:
-    """Something that a datasheet forbids. `rule` is a key of the model's `RULES`."""
+    """A broken rule, a datasheet's or our own. `rule` is a key of the model's `RULES`."""
 
     chip: str
     rule: str
@@ -53,7 +53,7 @@ class Bench:
     def check(self) -> None:
         """Raise AssertionError if any rule has been broken."""
         if self.violations:
-            raise AssertionError("\n".join(["datasheet rules broken:", *map(str, self.violations)]))
+            raise AssertionError("\n".join(["rules broken:", *map(str, self.violations)]))
 
 
 class Alarm:

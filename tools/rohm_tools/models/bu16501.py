@@ -8,12 +8,11 @@ from . import bu16501_registers as reg
 from .bench import LONG_AGO, MS, SECOND, Bench
 from .bu16501_spi import SPI_RULES, SPIPort
 from .i2c import I2CBus
-from .i2c_target import FAST_MODE, I2C_RULES, I2CTarget
+from .i2c_target import FAST_MODE, I2CTarget, i2c_rules
+from .rules import datasheet, margin
 from .spi import SPIBus
 from .wire import Waveform, Wire
 
-# The datasheet gives both 0 and 8 as a dot's default; 8 is the one that shows.
-_UNCLEARED = 0x88
 _SLOWEST_OSCILLATOR = 0.96 / 1.2
 _PATTERN_WRITE_NS = 2100
 
@@ -22,23 +21,44 @@ class BU16501Model(I2CTarget):
     """Lines past `width` and `height` are tied off as unused. On an SPIBus it needs `ce`."""
 
     RULES: ClassVar[dict[str, str]] = {
-        **I2C_RULES,
+        **i2c_rules("Electrical Characteristics"),
         **SPI_RULES,
-        "power-on wait": "The chip must be left alone for 10 ms after power-on.",
-        "reset wait": "The chip must be left alone for 10 ms after RESETB rises.",
-        "reset pulse": "RESETB must stay low for 1 ms.",
-        "write-only": "The chip cannot be read.",
-        "unassigned address": "Only the addresses of the selected register map may be written.",
-        "unassigned bits": "Bits that the register map leaves blank must be 0.",
-        "burst overrun": "A pattern burst must not run past register 40.",
-        "no clock": "The pattern can be written or cleared only while a clock runs.",
-        "uncleared pattern": "The pattern must be cleared or written before it is lit.",
-        "oscillator stop": "START must be cleared before OSCEN.",
-        "clock change": "CLKIN and CLKOUT may change only while OSCEN is 0.",
-        "clock change under CLKIO": "CLKIN and CLKOUT may change only while CLKIO has no clock.",
-        "clock contention": "A chip must not put out a clock while CLKIO has one or CLKIN is set.",
-        "unused line": "A line that is tied off must not be enabled or given a level.",
-        "RISET range": "RISET must be at least 47 kΩ, which gives the 42.5 mA maximum.",
+        "power-on wait": margin("The chip must be left alone for 10 ms after power-on."),
+        "reset wait": margin("The chip must be left alone for 10 ms after RESETB rises."),
+        "reset pulse": margin("RESETB must stay low for 1 ms; the chip ignores less than 5 µs."),
+        "write-only": datasheet("Serial Interface, Slave address", "The chip cannot be read."),
+        "unassigned address": datasheet(
+            "Register List", "Only the addresses of the selected register map may be written."
+        ),
+        "unassigned bits": datasheet(
+            "Register List", "Bits that the register map leaves blank must be 0."
+        ),
+        "burst overrun": datasheet(
+            "Serial Interface, Writing protocol", "A pattern burst must not run past register 40."
+        ),
+        "no clock": datasheet(
+            "Register Map, 01h-40h",
+            "The pattern can be written or cleared only while a clock runs.",
+        ),
+        "uncleared pattern": margin("The pattern must be cleared or written before it is lit."),
+        "oscillator stop": datasheet("Register Map, 01h", "START must be cleared before OSCEN."),
+        "clock change": datasheet(
+            "Register Map, 21h", "CLKIN and CLKOUT may change only while OSCEN is 0."
+        ),
+        "clock change under CLKIO": datasheet(
+            "Register Map, 21h", "CLKIN and CLKOUT may change only while CLKIO has no clock."
+        ),
+        "clock contention": margin(
+            "A chip must not put out a clock while CLKIO has one or CLKIN is set."
+        ),
+        "unused line": datasheet(
+            "Description of operation, 11",
+            "A line that is tied off must not be enabled or given a level.",
+        ),
+        "RISET range": datasheet(
+            "Description of operation, 3",
+            "RISET must be at least 47 kΩ, which gives the 42.5 mA maximum.",
+        ),
     }
     _POWER_ON_NS = 10 * MS
 
@@ -57,7 +77,16 @@ class BU16501Model(I2CTarget):
         height: int = 8,
     ) -> None:
         super().__init__(bench, f"BU16501 {address:#x}", FAST_MODE)
+        self.reset_level = 8
+        """Each dot's level after the next reset. The datasheet gives both 8 and 0."""
+        self.deaf_after_reset_ms: float = 0
+        """For how long after RESETB rises the chip loses what is written, in ms."""
+        self.pauses_on_i2c = False
+        """Whether a value that comes within a pattern write's pause is lost on I2C."""
+        self.follower_needs_oscillator = False
+        """Whether a clock on CLKIO counts only while the chip's own oscillator is on."""
         self._address = address
+        self._deaf_until_ns = LONG_AGO
         self._resetb, self._sync, self._clkio = reset, sync, clkio
         self._riset_kohm = riset_kohm
         self._width = width
@@ -87,35 +116,42 @@ class BU16501Model(I2CTarget):
 
     @property
     def pattern(self) -> list[list[int]]:
+        """The stored level of each dot, 0..15, as [y][x], lit or not."""
         return [[pair >> y % 2 * 4 & 0xF for pair in self._pattern[y // 2 :: 4]] for y in range(8)]
 
     @property
     def levels(self) -> list[list[int]]:
+        """The level that each dot shows, 0..15, as [y][x]."""
         lines = self._lit_lines()
         return [[level * (lines >> x & 1) for x, level in enumerate(row)] for row in self.pattern]
 
     @property
     def duty(self) -> float:
+        """The whole matrix's PWM duty, 0..1."""
         return self._control[reg.PWMSET] / 63 if self._control[reg.PWM] else 1.0
 
     @property
     def average_ma(self) -> list[list[float]]:
+        """Each dot's average current, in mA, as [y][x]."""
         step_ma = 2000 / self._riset_kohm / 15 * self.duty * self._sync_share() / 8
         return [[level * step_ma for level in row] for row in self.levels]
 
     @property
     def oscillating(self) -> bool:
+        """Whether the chip's own oscillator is on."""
         return bool(self._control[reg.OSC])
 
     @property
     def clock_hz(self) -> float:
-        """The clock that the matrix runs on, or 0. An external one is not divided."""
+        """The clock that the matrix runs on, in Hz, or 0. An external one is not divided."""
         if self._control[reg.CLOCK] & reg.CLKIN:
-            return self._clock_in_hz()
+            idle = self.follower_needs_oscillator and not self.oscillating
+            return 0 if idle else self._clock_in_hz()
         return reg.CLOCKS_HZ[self._control[reg.CLOCK] >> 6] if self.oscillating else 0
 
     @property
     def in_pattern_map(self) -> bool:
+        """Whether writes go to the pattern, and not to the control registers."""
         return bool(self._control[reg.MAP])
 
     def power_off(self) -> None:
@@ -127,8 +163,8 @@ class BU16501Model(I2CTarget):
     def _reset(self) -> None:
         super()._reset()
         self._control = dict.fromkeys(reg.CONTROL, 0)
-        self._pattern = [_UNCLEARED] * len(reg.PATTERN)
-        self._uncleared = set(reg.PATTERN)
+        self._pattern = [self.reset_level * 0x11] * len(reg.PATTERN)
+        self._uncleared = set(reg.PATTERN if self.reset_level else ())
         self._register = 0
 
     def _scramble(self, random: Random) -> None:
@@ -205,6 +241,7 @@ class BU16501Model(I2CTarget):
             self._violate("reset pulse", f"low for {low_ns / MS:g} ms")
         self._reset()
         self._start_wait("reset wait", 10 * MS)
+        self._deaf_until_ns = self._bench.now_ns + round(self.deaf_after_reset_ms * MS)
         self._update()
 
     def _select(self, address: int, read: bool) -> bool:
@@ -219,18 +256,26 @@ class BU16501Model(I2CTarget):
             self._violate("burst overrun", f"{byte:02X} came after register 40")
         else:
             self._register += 1
-            self._write(self._register - 1, byte)
+            if self._write(self._register - 1, byte) and self.pauses_on_i2c:
+                self._deaf_until_ns = self._bench.now_ns + self._pause_ns(self._register - 1)
 
     def _write_pair(self, register: int, value: int) -> int:
         self._check_wait()
         self._write(register, value)
+        return self._pause_ns(register)
+
+    def _pause_ns(self, register: int) -> int:
+        """How long the chip needs after a write to this register."""
         if not (self.in_pattern_map and register in reg.PATTERN and self.clock_hz):
             return 0
         external = self._control[reg.CLOCK] & reg.CLKIN
         slowest_hz = self.clock_hz * (1 if external else _SLOWEST_OSCILLATOR)
         return max(_PATTERN_WRITE_NS, math.ceil(2 * SECOND / slowest_hz))
 
-    def _write(self, register: int, value: int) -> None:
+    def _write(self, register: int, value: int) -> bool:
+        """Return whether the chip heard it."""
+        if self._bench.now_ns < self._deaf_until_ns:
+            return False
         if register == reg.MAP:
             self._map_lost = False
         if self.in_pattern_map and register in reg.PATTERN:
@@ -241,6 +286,7 @@ class BU16501Model(I2CTarget):
         else:
             which = "pattern" if self.in_pattern_map else "control"
             self._refuse("unassigned address", f"{register:02X} in the {which} map")
+        return True
 
     def _refuse(self, rule: str, detail: str) -> None:
         if not self._map_lost:

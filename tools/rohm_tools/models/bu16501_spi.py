@@ -3,16 +3,26 @@
 from collections.abc import Callable
 
 from .bench import LONG_AGO, US, Bench
+from .rules import datasheet
 from .spi import SPIBus
 from .wire import Wire
 
 _MAX_HZ = 1e9 / 76
 
 SPI_RULES = {
-    "SPI clock": "SCL must not be faster than 13 MHz while CE is high.",
-    "SPI mode": "The bus must be in SPI mode 0 while CE is high.",
-    "CE pulse": "A CE pulse carries one register and one value: 16 clocks.",
-    "write interval": "After a pattern write CE must stay low for 2.1 µs and two chip clocks.",
+    "SPI clock": datasheet(
+        "Serial Interface, SPI format", "SCL must not be faster than 13 MHz while CE is high."
+    ),
+    "SPI mode": datasheet(
+        "Serial Interface, SPI format", "Data is taken on SCL's rising edge: use SPI mode 0."
+    ),
+    "CE pulse": datasheet(
+        "Serial Interface, SPI format", "A CE pulse carries one register and one value: 16 clocks."
+    ),
+    "write interval": datasheet(
+        "Electrical Characteristics",
+        "After a pattern write CE must stay low for 2.1 µs and two chip clocks.",
+    ),
 }
 
 

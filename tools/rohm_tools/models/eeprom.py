@@ -5,16 +5,20 @@ from typing import ClassVar
 
 from .bench import LONG_AGO, MS, Bench
 from .i2c import I2CBus
-from .i2c_target import FAST_MODE, I2C_RULES, I2CTarget
+from .i2c_target import FAST_MODE, I2CTarget, i2c_rules
+from .rules import datasheet, margin
 
 
 class EEPROMModel(I2CTarget):
     """`answers_all` is a part with no address pins, which answers all of 0x50..0x57."""
 
     RULES: ClassVar[dict[str, str]] = {
-        **I2C_RULES,
-        "page overrun": "A write must stay inside one page, or it wraps round to the page's start.",
-        "beyond the end": "A 1 kbit part has no word 80: a write there lands on word 00.",
+        **i2c_rules("the EEPROM's, AC Characteristics"),
+        "page overrun": datasheet(
+            "the EEPROM's, Page Write",
+            "A write must stay inside one page, or it wraps round to the page's start.",
+        ),
+        "beyond the end": margin("A 1 kbit part has no word 80: a write there lands on word 00."),
     }
 
     def __init__(
@@ -30,12 +34,17 @@ class EEPROMModel(I2CTarget):
             raise ValueError(f"kbit must be 1, 2 or 4, not {kbit}")
         super().__init__(bench, f"EEPROM {address:#x}", FAST_MODE)
         self.memory = bytearray(b"\xff" * 128 * kbit)
+        """Every byte that the part holds. It can be changed."""
         self.write_protected = False
+        """Whether WP is high, so that writes are acknowledged and dropped."""
         self.write_time_ms: float = 5
+        """How long a page write takes, in ms."""
+        self.page_bytes = 16 if kbit == 4 else 8
+        """The size of a physical page, 8 or 16 bytes: a loss of power spoils all of one."""
         self.page_writes = 0
+        """How many page writes have begun."""
         self._address = address
         self._ignored_bits = 7 if answers_all else 1 if kbit == 4 else 0
-        self._page_size = 16 if kbit == 4 else 8
         self._pages_until_loss: int | None = None
         self._busy_until_ns = LONG_AGO
         self._busy_page = self._word = self._block = 0
@@ -57,7 +66,7 @@ class EEPROMModel(I2CTarget):
     def _reset(self) -> None:
         super()._reset()
         if self.busy:
-            for word in range(self._busy_page, self._busy_page + self._page_size):
+            for word in range(self._busy_page, self._busy_page + self.page_bytes):
                 self.memory[word] ^= 0x5A
         self._busy_until_ns = LONG_AGO
         self._word = 0
@@ -80,11 +89,11 @@ class EEPROMModel(I2CTarget):
             return
         if position == 1 and self._word >= len(self.memory):
             self._violate("beyond the end", f"write to word {self._word:02X}")
-        page, offset = divmod(self._word % len(self.memory), self._page_size)
+        page, offset = divmod(self._word % len(self.memory), self.page_bytes)
         if offset == 0 and position > 1:
             self._violate("page overrun", f"byte {position} passed the end of the page")
-        self._pending[page * self._page_size + offset] = byte
-        self._word = page * self._page_size + (offset + 1) % self._page_size
+        self._pending[page * self.page_bytes + offset] = byte
+        self._word = page * self.page_bytes + (offset + 1) % self.page_bytes
 
     def _send(self, position: int) -> int:
         word = self._word % len(self.memory)
@@ -101,7 +110,7 @@ class EEPROMModel(I2CTarget):
         for word, byte in self._pending.items():
             self.memory[word] = byte
         self.page_writes += 1
-        self._busy_page = first - first % self._page_size
+        self._busy_page = first - first % self.page_bytes
         self._busy_until_ns = self._bench.now_ns + max(1, round(self.write_time_ms * MS))
         if self._pages_until_loss == 0:
             self._pages_until_loss = None

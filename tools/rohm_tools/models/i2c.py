@@ -5,6 +5,7 @@ from typing import ClassVar
 from .bench import Bench, Violation
 from .i2c_edges import EdgeDecoder
 from .i2c_target import I2CTarget
+from .rules import margin
 from .wire import Wire
 
 
@@ -15,7 +16,7 @@ class I2CBus:
     """
 
     RULES: ClassVar[dict[str, str]] = {
-        "address clash": "Data must not be written to an address that two chips answer.",
+        "address clash": margin("Data must not be written to an address that two chips answer."),
     }
 
     def __init__(self, bench: Bench, sda: Wire, scl: Wire) -> None:
@@ -49,7 +50,9 @@ class I2CBus:
         frequency_hz = frequency_hz or self.frequency_hz
         self._address = address
         self._written = 0
-        self._selected = [t for t in self.targets if t.i2c_start(address, read, frequency_hz)]
+        # While a chip is master, the controller loses the bus and reaches no other.
+        hearers = [target for target in self.targets if target.leads_bus] or self.targets
+        self._selected = [t for t in hearers if t.i2c_start(address, read, frequency_hz)]
         return any(target.acknowledges for target in self._selected)
 
     def write(self, byte: int) -> bool:

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from .bench import Bench
 from .model import Model
+from .rules import datasheet
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,15 @@ class I2CTiming:
 
 FAST_MODE = I2CTiming(400_000, 1300, 600, 600, 1300, 100)
 
-I2C_RULES = {
-    "I2C clock": "No traffic on the chip's bus may be faster than its SCL limit.",
-    "I2C timing": "SCL low and high, set-up, hold and bus-free times must meet the chip's table.",
-}
+
+def i2c_rules(section: str) -> dict[str, str]:
+    """The rules that every I2C chip has, from this table of its datasheet."""
+    return {
+        "I2C clock": datasheet(section, "No traffic on the chip's bus may pass its SCL limit."),
+        "I2C timing": datasheet(
+            section, "SCL low and high, set-up, hold and bus-free times must meet the chip's table."
+        ),
+    }
 
 
 class I2CTarget(Model):
@@ -37,6 +43,9 @@ class I2CTarget(Model):
     def __init__(self, bench: Bench, name: str, timing: I2CTiming) -> None:
         super().__init__(bench, name)
         self.acknowledges = True
+        """Whether the chip ever drives SDA."""
+        self.leads_bus = False
+        """Whether the chip is itself the bus's master just now, so that no other can be."""
         self._timing = timing
         self._selected = False
         self._position = 0

@@ -16,8 +16,11 @@ class Model(ABC):
 
     def __init__(self, bench: Bench, name: str) -> None:
         self.name = name
+        """What traces and violations call the chip."""
         self.powered = True
+        """Whether the chip has its supply."""
         self.trace: Callable[[str], None] | None = None
+        """Called with a line of text for each register access and pin change."""
         self._bench = bench
         self._listeners: list[Callable[[], None]] = []
         self._seen: object = None

@@ -152,8 +152,7 @@ class Board:
             **self._optional(entry, sel=_DOWN, enable=_UP, reload=_UP),
         )
         if entry.get("reload") is not None:
-            # Runs the power-up auto-read, and takes no time.
-            gamma.brown_out()
+            gamma.start_loaded()
         return gamma
 
 
