@@ -1,0 +1,27 @@
+"""The promise of release 0.1.0: what its manual names, and what users stored with it, still works.
+
+The folder 0.1.0 holds what that release shipped or wrote, and is never edited. These tests use
+documented names only, so a failure here means that a user's program or file would break too.
+"""
+
+import sys
+from importlib.metadata import entry_points
+
+import pytest
+
+
+@pytest.fixture
+def rohm(monkeypatch, capsys, tmp_path):
+    """Runs the `rohm` command in an empty folder, and returns what it printed."""
+    (script,) = entry_points(group="console_scripts", name="rohm")
+    monkeypatch.chdir(tmp_path)
+
+    def rohm(*arguments, exits=(0,)):
+        monkeypatch.setattr(sys, "argv", ["rohm", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            sys.exit(script.load()())
+        printed = capsys.readouterr()
+        assert (stop.value.code or 0) in exits, printed.err
+        return printed.out
+
+    return rohm
