@@ -1,6 +1,6 @@
 """Build the chips that the pin map lists, and leave them at the REPL."""
 
-from rohm.pinmap.keys import CHIPS
+from rohm.pinmap import CHIPS
 from rohm.rig import Rig
 
 
@@ -13,11 +13,13 @@ def selftest() -> None:
 
 def usage() -> None:
     """List the names that are here, with an example of each."""
-    from rohm.rig.usage import TEXT
-
-    for line in TEXT.split("\n"):
-        if globals().get(line.split()[0]) is not None:
-            print(line)
+    examples = [(name, chip.usage) for name, chip in CHIPS.items()] + [
+        ("rig", "rig.poll()                     restores chips, names new faults"),
+        ("selftest", "selftest()                     checks a newly soldered board"),
+    ]
+    for name, example in examples:
+        if globals().get(name) is not None:
+            print("%-10s %s" % (name, example))
 
 
 try:

@@ -5,9 +5,10 @@ from rohm_tools import pinmaps
 
 I2C0, I2C1 = {"sda": 4, "scl": 5}, {"sda": 6, "scl": 7}
 SPI = {"sck": 18, "mosi": 19}
+ONE_WAY = {"sda": 3, "scl": 10, "acknowledge": False}
 
 
-@pytest.mark.parametrize("board", ["pico", "esp32", "esp32s3", "raspberry_pi", "simulated"])
+@pytest.mark.parametrize("board", sorted(pinmaps.shipped()))
 def test_every_shipped_map_lists_five_chips_and_passes(board):
     assert set(pinmaps.read(board)) == {"mcu", "leds", "pixels", "matrix", "backlight", "gamma"}
 
@@ -21,8 +22,16 @@ def test_every_shipped_map_lists_five_chips_and_passes(board):
         ("Generic ESP32 module with SPIRAM with ESP32", "esp32"),
         ("TinyPICO with ESP32-PICO-D4", "esp32"),
         ("Generic ESP32S3 module with Octal-SPIRAM with ESP32-S3", "esp32s3"),
-        ("ESP32C3 module with ESP32C3", None),
-        ("Generic ESP32S2 module with ESP32-S2", None),
+        ("ESP32C3 module with ESP32C3", "esp32c3"),
+        ("Seeed Studio XIAO ESP32C3 with ESP32-C3FN4", "esp32c3"),
+        ("Generic ESP32S2 module with ESP32-S2", "esp32s2"),
+        ("ESP32-C6-DevKitM-1 with ESP32-C6N4", "esp32c6"),
+        ("ESP32-C61-DevKitC-1-N8R2 with ESP32C61", None),
+        ("Generic ESP32P4 module with ESP32-P4", None),
+        ("Raspberry Pi Pico2 with RP2350", "rp2"),
+        ("Adafruit Metro RP2350 with rp2350b", "rp2350b"),
+        ("WeAct Studio RP2350B Core with RP2350", "rp2350b"),
+        ("Adafruit Feather M4 Express with samd51j19", None),
         ("linux [GCC 14.2.1] version", None),
     ],
 )
@@ -39,6 +48,16 @@ def test_boards_are_told_apart_by_their_chip(text, mcu):
         ("rp2", {"pixels": SPI, "matrix": [SPI | {"ce": n, "reset": 9, "x": n} for n in (0, 1)]}),
         ("rp2", {"matrix": I2C0, "gamma": I2C1}),
         (None, {"leds": {"sda": 60, "scl": 3}}),
+        ("rp2", {"leds": {"sda": "GP4", "scl": "GPIO5"}, "matrix": I2C0}),
+        ("rp2", {"leds": {"sda": "SDA", "scl": "SCL", "reset": "D5"}, "matrix": I2C0}),
+        ("rp2", {"leds": [I2C0 | {"address": n, "reset": 2} for n in (0x50, 0x51)]}),
+        ("rp2", {"leds": [ONE_WAY, ONE_WAY | {"address": 0x51}]}),
+        ("rp2", {"pixels": [SPI | {"addresses": [n], "enable": 2} for n in (0, 1)]}),
+        ("rp2350b", {"mcu": "rp2", "backlight": {"enable": 47, "pwm": 0, "analog": 32}}),
+        ("esp32", {"backlight": {"enable": 7, "pwm": 8}, "trusted_pins": (7, "IO8")}),
+        ("esp32s2", {"mcu": "esp32s3", "leds": I2C0}),
+        ("esp32c3", {"mcu": "esp32", "leds": I2C0, "matrix": I2C1}),
+        (None, {"leds": I2C0, "matrix": I2C1, "gamma": {"sda": "PA08", "scl": "PA09"}}),
     ],
 )
 def test_sound_maps_pass(mcu, pinmap):
@@ -56,7 +75,25 @@ def test_sound_maps_pass(mcu, pinmap):
         ("rp2", {"leds": {"sda": 4}}, "leds needs 'scl'"),
         ("rp2", {"matrix": SPI}, "matrix needs 'ce'"),
         ("rp2", {"matrix": I2C0 | {"ce": 3}}, "not both"),
-        ("rp2", {"leds": {"sda": "GP4", "scl": 5}}, "leds sda must be an integer"),
+        ("rp2", {"leds": {"sda": 4.0, "scl": 5}}, "leds sda must be an integer"),
+        ("rp2", {"leds": {"sda": "4", "scl": 5}}, "leds sda must be a number such as 4, or a name"),
+        ("rp2", {"leds": {"sda": "board.SDA", "scl": 5}}, "or a name such as"),
+        ("rp2", {"leds": {"sda": "GP5", "scl": "GP4"}}, "pin 5 cannot be sda"),
+        ("rp2", {"leds": I2C0 | {"reset": "GP4"}}, "pin 4 is also leds sda"),
+        ("esp32", {"leds": I2C0 | {"reset": "IO4"}}, "pin 4 is also leds sda"),
+        ("raspberry_pi", {"leds": {"sda": 2, "scl": 3, "reset": "D2"}}, "pin 2 is also leds sda"),
+        (None, {"leds": {"sda": "SDA", "scl": "SCL", "reset": "SDA"}}, "pin SDA is also leds sda"),
+        ("rp2", {"leds": I2C0, "trusted_pins": 5}, "trusted_pins must be a list"),
+        ("rp2", {"leds": [I2C0, I2C0]}, r"leds\[0\] and leds\[1\] are both at 0x50"),
+        ("rp2", {"leds": [I2C0 | {"x": 16}]}, r"leds\[0\] has no key 'x'"),
+        ("rp2", {"leds": [ONE_WAY, ONE_WAY | {"scl": 11}]}, "need the same sda and scl"),
+        ("rp2", {"pixels": [SPI, SPI | {"addresses": [1]}]}, "its own list of addresses"),
+        ("rp2", {"pixels": [SPI | {"addresses": (n, 2)} for n in (0, 1)]}, "its own list"),
+        ("rp2", {"pixels": [SPI | {"miso": n} for n in (0, 16)]}, "the same sck and miso"),
+        ("rp2", {"gamma": [I2C0]}, "gamma must be a dict"),
+        ("rp2", {"matrix": I2C0 | {"shared": True}}, "shared is for a chip on SPI"),
+        ("rp2", {"mcu": "rp2350b", "leds": I2C0}, "for rp2350b, but this board is rp2"),
+        ("rp2350b", {"backlight": {"enable": 5, "pwm": 32, "analog": 41}}, "share a PWM slice"),
         ("rp2", {"mcu": "pico", "leds": I2C0}, "mcu must be one of"),
         ("rp2", {"mcu": "esp32", "leds": I2C0}, "for esp32, but this board is rp2"),
         ("rp2", {"leds": I2C0 | {"reset": 4}}, "leds reset: pin 4 is also leds sda: use one of 0,"),
@@ -69,8 +106,7 @@ def test_sound_maps_pass(mcu, pinmap):
         ("rp2", {"pixels": SPI | {"miso": 12}}, "miso 12 are on different controllers"),
         ("rp2", {"leds": I2C0, "matrix": {"sda": 4, "scl": 1}}, "need the same sda and scl"),
         ("rp2", {"leds": I2C0, "matrix": {"sda": 0, "scl": 1}}, "no controller is left"),
-        ("rp2", {"backlight": {"enable": 25, "pwm": 1}}, "used inside the Pico"),
-        ("rp2", {"backlight": {"enable": 29, "pwm": 1}}, "not a pin of this board"),
+        ("rp2", {"backlight": {"enable": 30, "pwm": 1}}, "not a pin of this board"),
         ("rp2", {"backlight": {"enable": 5, "pwm": 0, "analog": 17}}, "share a PWM slice"),
         ("rp2", {"backlight": {"enable": 5, "pwm": 0, "pwm_hz": 50}}, r"100\.\.25000"),
         ("rp2", {"matrix": I2C0 | {"bus_hz": 1_000_000}}, "400000"),
@@ -83,12 +119,10 @@ def test_sound_maps_pass(mcu, pinmap):
         ("rp2", {"gamma": I2C0 | {"eeprom_kbit": 2.0}}, "eeprom_kbit must be an integer"),
         ("rp2", {"matrix": [I2C0 | {"rotation": 90.0}]}, "rotation must be an integer"),
         ("esp32", {"backlight": {"enable": 34, "pwm": 4}}, "input only"),
-        ("esp32", {"backlight": {"enable": 12, "pwm": 4}}, "how the board boots"),
-        ("esp32", {"backlight": {"enable": 6, "pwm": 4}}, "flash"),
-        ("esp32", {"backlight": {"enable": 1, "pwm": 4}}, "console"),
-        ("esp32", {"backlight": {"enable": 20, "pwm": 4}}, "not a pin"),
-        ("esp32s3", {"backlight": {"enable": 35, "pwm": 4}}, "flash"),
-        ("esp32s3", {"backlight": {"enable": 19, "pwm": 4}}, "console"),
+        ("esp32", {"backlight": {"enable": 6, "pwm": 4}}, "flash.*list it in trusted_pins"),
+        ("esp32", {"backlight": {"enable": 34, "pwm": 4}, "trusted_pins": [34]}, "input only"),
+        ("esp32", {"backlight": {"enable": 24, "pwm": 4}}, "not a pin"),
+        ("esp32s3", {"backlight": {"enable": 30, "pwm": 4}}, "flash"),
         ("esp32s3", {"leds": I2C0, "matrix": I2C1, "gamma": {"sda": 8, "scl": 9}}, "no controller"),
         ("raspberry_pi", {"leds": I2C0}, "cannot be sda: use one of 2$"),
     ],
@@ -109,15 +143,19 @@ def passes(pinmap, mcu):
 @pytest.mark.parametrize(
     ("mcu", "pins"),
     [
-        ("rp2", [*range(23), 26, 27, 28]),
-        ("esp32", [4, 13, 14, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33]),
-        ("esp32s3", [1, 2, *range(4, 19), 21, *range(38, 43), 47, 48]),
-        ("raspberry_pi", [*range(2, 7), *range(9, 28)]),
+        ("rp2", [*range(30)]),
+        ("rp2350b", [*range(48)]),
+        ("esp32", [*range(6), *range(12, 24), 25, 26, 27, 32, 33]),
+        ("esp32s2", [*range(22), 26, *range(33, 46)]),
+        ("esp32s3", [*range(22), *range(33, 49)]),
+        ("esp32c3", [*range(11), *range(18, 22)]),
+        ("esp32c6", [*range(24)]),
+        ("raspberry_pi", [*range(7), *range(9, 28)]),
     ],
 )
 def test_just_these_pins_can_be_outputs(mcu, pins):
     def backlight(pin):
-        return {"backlight": {"enable": pin, "pwm": 14 if pin == 13 else 13}}
+        return {"backlight": {"enable": pin, "pwm": 5 if pin == 4 else 4}}
 
     assert [pin for pin in range(100) if passes(backlight(pin), mcu)] == pins
 

@@ -24,7 +24,7 @@ def lit(sim):
     ]
 
 
-@pytest.mark.parametrize("board", ["simulated", "pico", "esp32", "esp32s3", "raspberry_pi"])
+@pytest.mark.parametrize("board", sorted(pinmaps.shipped()))
 def test_main_leaves_five_working_chips_on_every_board(simulate, board, runtime):
     if board == "raspberry_pi" and runtime != "blinka":
         pytest.skip("a Raspberry Pi has no machine module")
@@ -103,7 +103,7 @@ def test_a_wrong_option_stops_only_its_chip(simulate):
 def test_a_board_by_name(sim):
     rig = sim.module("rohm.rig")
     assert repr(rig.Rig("pico")) == "<Rig, leds pixels matrix backlight gamma>"
-    with pytest.raises(ValueError, match="one of esp32, esp32s3, pico"):
+    with pytest.raises(ValueError, match="one of esp32, esp32c3, esp32s2, esp32s3, pico"):
         rig.Rig("picco")
 
 

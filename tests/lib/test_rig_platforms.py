@@ -39,9 +39,9 @@ def test_a_bus_too_slow_for_a_frame_is_refused():
 
 def test_a_chip_that_does_not_fit_in_memory_stops_no_other(sim):
     sim.run(
-        "from rohm.rig import builders\n"
-        "def full(wiring, entry): raise MemoryError\n"
-        "builders.matrix = full"
+        "from rohm.pinmap import CHIPS\n"
+        "def full(*parts): raise MemoryError\n"
+        "CHIPS['matrix'].build = full"
     )
     sim.boot()
     assert "matrix     failed: out of memory" in sim.output

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from rohm.pinmap import check, contents
-from rohm.pinmap.keys import CHIPS, pick
+from rohm.pinmap.chips import CHIPS, pick
+from rohm_tools.cautions import cautions as cautions
 from rohm_tools.errors import UserError
 from rohm_tools.paths import FIRMWARE
 
@@ -92,7 +93,7 @@ def _refuse_slips(statement: ast.stmt, earlier: dict[str, Any], used: set[str]) 
         raise ValueError(f"a pin map is plain data; {_EXAMPLE}")
     for name in (target.id for target in statement.targets if isinstance(target, ast.Name)):
         if name in CHIPS and name in earlier:
-            advice = "list them as matrix = [{...}, {...}]" if name == "matrix" else "keep one"
+            advice = f"list them as {name} = [{{...}}, {{...}}]" if CHIPS[name].join else "keep one"
             raise ValueError(f"{name} is given twice: {advice}")
         if name.isupper() and name.lower() in CHIPS and name not in used:
             raise ValueError(f"{name} in capitals is only a constant: write {name.lower()}")

@@ -5,41 +5,64 @@ import sys
 from micropython import const
 
 from rohm.device import refuse
-from rohm.pinmap.rules import check as check
+from rohm.pinmap.chips import CHIPS as CHIPS
+from rohm.pinmap.chips import entries as entries
+from rohm.pinmap.mcus import detect_mcu as detect_mcu
+from rohm.pinmap.mcus import shipped_map_notes
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from types import ModuleType
     from typing import Any
 
-BOARDS = {"rp2": "pico", "esp32": "esp32", "esp32s3": "esp32s3", "raspberry_pi": "raspberry_pi"}
-_NAMES = sorted(BOARDS.values()) + ["simulated"]
+    from rohm.pinmap.chips import PinMap
+
+# The shipped map of each microcontroller that has one.
+BOARDS = {
+    "rp2": "pico",
+    "rp2350b": "pico",
+    "esp32": "esp32",
+    "esp32s2": "esp32s2",
+    "esp32s3": "esp32s3",
+    "esp32c3": "esp32c3",
+    "raspberry_pi": "raspberry_pi",
+}
 
 
-def detect_mcu(machine_text: str) -> "str | None":
-    """By the chip in `sys.implementation._machine`, since board names change between releases."""
-    chip = machine_text.split(" with ")[-1].upper().replace("-", "")
-    if chip[:6] in ("RP2040", "RP2350"):
-        return "rp2"
-    if chip.startswith("ESP32S3"):
-        return "esp32s3"
-    # The S2, C3 and their like have other pins.
-    if chip.startswith("ESP32") and not (chip[5:6] in "SCHP" and chip[6:7].isdigit()):
-        return "esp32"
-    return None
+def load(board: "str | PinMap | None" = None) -> "dict[str, Any]":
+    """Return the checked map, with the `mcu` that it will run on and its pins' names looked up.
+
+    `board` is a shipped map's name or a map. None is `pinmap.py`, or else this board's shipped
+    map. Raises a ValueError that says what to change.
+    """
+    from rohm.pinmap.rules import checked
+
+    mcu, usual = _detect()
+    if not isinstance(board, dict):
+        module = _own_map() or _shipped_map(usual) if board is None else _shipped_map(board)
+        board = contents(module.__dict__)
+    return checked(board, mcu, ask_board=True)
 
 
-def load(board: "str | dict[str, Any] | None" = None) -> "dict[str, Any]":
-    """Return the checked map, with the `mcu` that it will run on."""
-    mcu, detected = _detect()
-    if isinstance(board, dict):
-        pinmap = dict(board)
-    elif board is None:
-        pinmap = contents((_own_map() or _shipped_map(detected)).__dict__)
-    else:
-        pinmap = contents(_shipped_map(board).__dict__)
-    check(pinmap, mcu)
-    pinmap["mcu"] = mcu or pinmap.get("mcu")
-    return pinmap
+def check(pinmap: "PinMap", mcu: "str | None") -> None:
+    """Raise a ValueError that says what to change. `mcu` is the board's, if that is known."""
+    from rohm.pinmap.rules import checked
+
+    checked(pinmap, mcu)
+
+
+def unload_rules() -> None:
+    """Give back the memory of the rules, which a board needs only once."""
+    for name in "rules", "pins":
+        sys.modules.pop("rohm.pinmap." + name, None)
+        globals().pop(name, None)
+
+
+def notes(board: "str | PinMap | None") -> "tuple[str, ...]":
+    """What to tell the user if `load(board)` takes a shipped map that is for another board."""
+    if isinstance(board, dict) or (board is None and _own_map()):
+        return ()
+    return shipped_map_notes(_shipped_map(board or _detect()[1]).mcu, _machine())
 
 
 def contents(namespace: "dict[str, Any]") -> "dict[str, Any]":
@@ -51,7 +74,7 @@ def contents(namespace: "dict[str, Any]") -> "dict[str, Any]":
     }
 
 
-def _own_map() -> "Any":
+def _own_map() -> "ModuleType | None":
     try:
         return __import__("pinmap")
     except ImportError as error:
@@ -62,20 +85,26 @@ def _own_map() -> "Any":
     return None
 
 
-def _shipped_map(name: "Any") -> "Any":
+def _shipped_map(name: object) -> "ModuleType":
     if name is None:
         raise ValueError("there is no pin map for this board: write a pinmap.py")
-    if name not in _NAMES:
-        raise refuse("board", "one of " + ", ".join(_NAMES), name)
+    names = sorted(set(BOARDS.values())) + ["simulated"]
+    if name not in names:
+        raise refuse("board", "one of " + ", ".join(names), name)
     try:
-        return getattr(__import__("boards." + name), name)
+        __import__("boards.%s" % name)
     except ImportError:
         raise ValueError("boards/%s.py is not installed: copy it here, as pinmap.py" % name)
+    return sys.modules["boards.%s" % name]
+
+
+def _machine() -> str:
+    return getattr(sys.implementation, "_machine", "")
 
 
 def _detect() -> "tuple[str | None, str | None]":
     """The microcontroller, and the name of its map."""
-    if sys.implementation.name == "cpython" and not hasattr(sys.implementation, "_machine"):
+    if sys.implementation.name == "cpython" and not _machine():
         try:
             from board import board_id
         except (ImportError, NotImplementedError):  # Blinka does not know this host
@@ -84,5 +113,5 @@ def _detect() -> "tuple[str | None, str | None]":
             return None, "simulated"
         mcu = "raspberry_pi" if str(board_id).startswith("RASPBERRY_PI") else None
     else:
-        mcu = detect_mcu(getattr(sys.implementation, "_machine", ""))
+        mcu = detect_mcu(_machine())
     return mcu, BOARDS.get(mcu or "")

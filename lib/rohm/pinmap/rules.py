@@ -3,57 +3,55 @@
 from micropython import const
 
 from rohm.device import choice, integer, refuse
-from rohm.pinmap import mcus
-from rohm.pinmap.keys import (
-    ADDRESSES,
-    BUS_PINS,
-    CHIPS,
-    EEPROM_ADDRESSES,
-    OPTIONS,
-    PINS,
-    PLACEMENT,
-    SETTINGS,
-    acknowledges,
-    entries,
-    pick,
-)
+from rohm.pinmap.chips import BUS_PINS, CHIPS, EEPROM_ADDRESSES, acknowledges, entries, pick
+from rohm.pinmap.mcus import controller, family
+from rohm.pinmap.pins import MCUS, by_spelling, objection, on_this_board, pwm_slice
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
-
-    from rohm.pinmap.keys import Entry
+    from rohm.pinmap.chips import Entry, PinId, PinMap
 
     Entries = list[tuple[str, str, Entry]]
 
 _LEAST_BUS_HZ = const(20_000)  # a matrix's frame must fit MicroPython's 50 ms for a transfer
-_TOP_BUS_HZ = {"leds": 1_000_000, "pixels": 10_000_000, "matrix": 400_000, "gamma": 400_000}
 
 
-def check(pinmap: "dict[str, Any]", mcu: "str | None") -> None:
-    """Raise a ValueError that says what to change. `mcu` is the board's, if that is known."""
-    _check_keys("the pin map", pinmap, ("mcu",) + CHIPS)
-    stated = pinmap.get("mcu")
-    if stated is not None:
-        choice("mcu", stated, tuple(mcus.NAMES))
-        if mcu not in (None, stated):
-            raise ValueError("the pin map is for %s, but this board is %s" % (stated, mcu))
-    mcu = mcu or stated
+def checked(pinmap: "PinMap", mcu: "str | None", ask_board: bool = False) -> "PinMap":
+    """Return a copy with its `mcu`, and with a number for every name whose number is known.
+
+    `mcu` is the board's, if that is known. `ask_board` looks names up on the board that this runs
+    on. Raises a ValueError that says what to change.
+    """
+    _check_keys("the pin map", pinmap, ("mcu",) + tuple(CHIPS) + ("trusted_pins",))
+    mcu = _settle_mcu(pinmap.get("mcu"), mcu)
+    for kind, name, entry in entries(pinmap):
+        _check_entry(kind, name, entry)
+    pinmap, trusted = _numbered(pinmap, mcu, ask_board)
     chips = entries(pinmap)
     if not chips:
         raise ValueError("the pin map lists no chip: add any of " + ", ".join(CHIPS))
-    for chip, name, entry in chips:
-        _check_entry(chip, name, entry)
-    _check_pins(chips, mcu)
+    _check_pins(chips, mcu, trusted)
     _check_buses(chips, mcu, "sda", ("scl",))
     _check_buses(chips, mcu, "sck", ("mosi", "miso"))
-    _check_addresses(chips)
+    _check_i2c_addresses(chips)
+    _check_pixel_addresses([chip for chip in chips if chip[0] == "pixels"])
     pwms = pick(pinmap.get("backlight") or {}, ("pwm", "analog"))
-    if len({mcus.pwm_slice(mcu, pin) for pin in pwms.values()}) < len(pwms):
+    if len({pwm_slice(mcu, pin) for pin in pwms.values()}) < len(pwms):
         raise ValueError("backlight: pwm and analog share a PWM slice, so one frequency: move one")
+    return pinmap
 
 
-def _check_keys(name: str, entry: "Any", known: "tuple[str, ...]") -> None:
+def _settle_mcu(stated: "str | None", mcu: "str | None") -> "str | None":
+    if stated is not None:
+        choice("mcu", stated, tuple(sorted(MCUS)))
+        # Maps written for release 0.1.0 had only these two names for any kind of ESP32.
+        older = stated in ("esp32", "esp32s3") and mcu in ("esp32s2", "esp32c3", "esp32c6")
+        if mcu and stated not in (mcu, family(mcu)) and not older:
+            raise ValueError("the pin map is for %s, but this board is %s" % (stated, mcu))
+    return mcu or stated
+
+
+def _check_keys(name: str, entry: object, known: "tuple[str, ...]") -> None:
     if not isinstance(entry, dict):
         raise refuse(name, "a dict", entry)
     for key in entry:
@@ -61,67 +59,117 @@ def _check_keys(name: str, entry: "Any", known: "tuple[str, ...]") -> None:
             raise ValueError("%s has no key %r: use one of %s" % (name, key, ", ".join(known)))
 
 
-def _check_entry(chip: str, name: str, entry: "Entry") -> None:
-    known = PINS[chip] + OPTIONS[chip] + SETTINGS[chip]
-    _check_keys(name, entry, known if name == chip else known + PLACEMENT)
-    on_spi = chip == "matrix" and pick(entry, ("sck", "mosi", "ce"))
-    if on_spi and pick(entry, ("sda", "scl", "address")):
-        raise ValueError(name + ": give sda, scl and address, or sck, mosi and ce, not both")
-    for key in ("sck", "mosi", "ce") if on_spi else PINS[chip][:2]:
+def _check_entry(kind: str, name: str, entry: "Entry") -> None:
+    chip = CHIPS[kind]
+    needs, top_hz = chip.ways[0]
+    known = chip.pins + chip.options + tuple([key for key, _, _ in chip.settings])
+    known += (("bus_hz",) if top_hz else ()) + (() if name == kind else chip.placement)
+    _check_keys(name, entry, known)
+    if len(chip.ways) > 1 and pick(entry, chip.ways[1][0]):
+        if pick(entry, needs + ("address",)):
+            raise ValueError(name + ": give sda, scl and address, or sck, mosi and ce, not both")
+        needs, top_hz = chip.ways[1]
+    for key in needs:
         if entry.get(key) is None:
             raise ValueError("%s needs %r: add its pin number" % (name, key))
+    if "sda" in needs and entry.get("shared") is not None:
+        raise ValueError(name + ": shared is for a chip on SPI: remove it")
     choice(name + " acknowledge", entry.get("acknowledge"), (None, False, True))
-    if chip == "gamma":
+    if kind == "gamma":
         eeprom_users = pick(entry, ("reload", "eeprom_slot"))
         if eeprom_users and entry.get("eeprom_kbit") is None:
             raise ValueError("gamma: %s needs an EEPROM: add eeprom_kbit" % min(eeprom_users))
         choice("gamma eeprom_kbit", entry.get("eeprom_kbit"), (None, 1, 2, 4))
-    ranges = {
-        "bus_hz": (_LEAST_BUS_HZ, 13_000_000 if on_spi else _TOP_BUS_HZ.get(chip, 0)),
-        "eeprom_kbit": (1, 4),
-        "eeprom_slot": (0, 3),
-        "rotation": (0, 270),
-    }
-    if chip == "backlight":
-        ranges["pwm_hz"] = (100, 25_000)
-    for key, value in pick(entry, PINS[chip] + tuple(ranges)).items():
-        integer(name + " " + key, value, *ranges.get(key, (0, 99)))
+    for key, low, high in chip.settings + (("bus_hz", _LEAST_BUS_HZ, top_hz), ("rotation", 0, 270)):
+        if entry.get(key) is not None and key != "acknowledge":
+            integer(name + " " + key, entry[key], low, high)
 
 
-def _check_pins(chips: "Entries", mcu: "str | None") -> None:
-    users: dict[int, tuple[str, str, str]] = {}
-    in_use = [pin for chip, _, entry in chips for pin in pick(entry, PINS[chip]).values()]
-    for chip, name, entry in chips:
-        for key, pin in pick(entry, PINS[chip]).items():
+def _numbered(pinmap: "PinMap", mcu: "str | None", ask_board: bool) -> "tuple[PinMap, list[PinId]]":
+    """The copy for `checked()`, and the pins that the map or the board's labels show to be free."""
+    trusted = []
+
+    def look_up(what: str, given: object) -> "PinId":
+        if not isinstance(given, str):
+            return integer(what, given, 0, 99)
+        if not given[:1].isalpha() or "." in given or " " in given:
+            raise refuse(what, 'a number such as 4, or a name such as "GP4" or "SDA"', given)
+        spelt = by_spelling(mcu, given)
+        found = on_this_board(given) if ask_board else spelt
+        if found is None:
+            if spelt == given:
+                raise ValueError("%s: this board has no pin named %r" % (what, given))
+            return spelt
+        if spelt == given:
+            trusted.append(found)
+        return found
+
+    def renamed(kind: str, name: str, entry: "Entry") -> "Entry":
+        given = pick(entry, CHIPS[kind].pins)
+        found = {key: look_up(name + " " + key, pin) for key, pin in given.items()}
+        return entry if found == given else dict(entry, **found)  # a copy costs memory
+
+    listed = pinmap.get("trusted_pins") or ()
+    if not isinstance(listed, (list, tuple, range)):
+        raise refuse("trusted_pins", "a list of pins", listed)
+    copy: PinMap = dict(pinmap, mcu=mcu)
+    if listed:
+        copy["trusted_pins"] = [look_up("trusted_pins", pin) for pin in listed]
+        trusted += copy["trusted_pins"]
+    for kind in CHIPS:
+        chips = [renamed(*chip) for chip in entries(pinmap) if chip[0] == kind]
+        if chips:
+            copy[kind] = chips[0] if isinstance(pinmap[kind], dict) else chips
+    return copy, trusted
+
+
+def _check_pins(chips: "Entries", mcu: "str | None", trusted: "list[PinId]") -> None:
+    users: dict[PinId, tuple[str, tuple[str, str]]] = {}
+    in_use = [pin for kind, _, entry in chips for pin in pick(entry, CHIPS[kind].pins).values()]
+    for kind, name, entry in chips:
+        for key, pin in pick(entry, CHIPS[kind].pins).items():
             # Any pin can bit-bang.
             role = "output" if key in BUS_PINS and not acknowledges(entry) else key
             other = users.get(pin)
-            if other and role == other[2] and role in BUS_PINS:
+            # Chips share a bus of one sort, and those of one kind may have other pins in common.
+            job = (key, role) if key in BUS_PINS else (key, kind)
+            if other and other[1] == job and key in BUS_PINS + CHIPS[kind].common:
                 continue
-            if other and (other[0], other[2]) == (chip, role) == ("matrix", "reset"):
-                continue
-            problem = "is also " + other[1] if other else mcu and mcus.objection(mcu, role, pin)
+            problem = other and "is also " + other[0]
+            if mcu and not other and isinstance(pin, int):
+                problem = objection(mcu, role, pin, pin in trusted)
             if problem:
-                free = [str(n) for n in mcus.able_pins(mcu, role) if n not in in_use] if mcu else []
-                advice = "use one of " + ", ".join(free) if free else "move one of them"
-                raise ValueError("%s %s: pin %d %s: %s" % (name, key, pin, problem, advice))
-            users[pin] = (chip, name + " " + key, role)
+                advice = _advice(mcu, role, in_use)
+                if mcu and not other and not objection(mcu, role, pin, True):
+                    advice += "; if it is free on your board, list it in trusted_pins"
+                raise ValueError("%s %s: pin %s %s: %s" % (name, key, pin, problem, advice))
+            users[pin] = (name + " " + key, job)
+
+
+def _advice(mcu: "str | None", role: str, in_use: "list[PinId]") -> str:
+    able = [pin for pin in range(MCUS[mcu][0]) if not objection(mcu, role, pin)] if mcu else []
+    free = [str(pin) for pin in able if pin not in in_use]
+    return "use one of " + ", ".join(free) if free else "move one of them"
 
 
 def _check_buses(chips: "Entries", mcu: "str | None", lead: str, rest: "tuple[str, ...]") -> None:
     """The pins of a bus must belong together, and each bus needs a controller of its own."""
-    partners: dict[int, int] = {}
-    controllers: dict[Any, int] = {}
+    partners: dict[tuple[PinId, str], PinId] = {}
+    controllers: dict[int, int] = {}
     for _, name, entry in chips:
         pin = entry.get(lead)
-        if pin is None or not acknowledges(entry):
+        if pin is None:
             continue
-        partner = entry[rest[0]]
-        if partners.setdefault(pin, partner) != partner or partners.setdefault(partner, pin) != pin:
-            raise ValueError("%s: chips on one bus need the same %s and %s" % (name, lead, rest[0]))
-        number = mcus.controller(mcu, lead, pin)
-        for key, other in pick(entry, rest).items():
-            if mcus.controller(mcu, key, other) != number:
+        others = pick(entry, rest)
+        for key, other in others.items():
+            same = partners.setdefault((pin, key), other) == other
+            if not (same and partners.setdefault((other, lead), pin) == pin):
+                raise ValueError("%s: chips on one bus need the same %s and %s" % (name, lead, key))
+        if not mcu or isinstance(pin, str) or not acknowledges(entry):
+            continue
+        number = controller(mcu, lead, pin)
+        for key, other in others.items():
+            if controller(mcu, key, other) not in (number, None):
                 raise ValueError(
                     "%s: %s %d and %s %d are on different controllers: use neighbouring pins"
                     % (name, lead, pin, key, other)
@@ -133,12 +181,12 @@ def _check_buses(chips: "Entries", mcu: "str | None", lead: str, rest: "tuple[st
             )
 
 
-def _check_addresses(chips: "Entries") -> None:
-    owners: dict[tuple[int, int], str] = {}
-    for chip, name, entry in chips:
+def _check_i2c_addresses(chips: "Entries") -> None:
+    owners: dict[tuple[PinId, int], str] = {}
+    for kind, name, entry in chips:
         if entry.get("sda") is None:
             continue
-        allowed = ADDRESSES[chip]
+        allowed = list(CHIPS[kind].addresses)
         address = pick(entry, ("address",)).get("address", allowed[0])
         if type(address) is not int or address not in allowed:
             options = ", ".join([hex(option) for option in allowed])
@@ -154,3 +202,17 @@ def _check_addresses(chips: "Entries") -> None:
                 "leds: the EEPROM may answer all of 0x50..0x57, so levels would destroy the gamma"
                 " table: strap the BD7844 to 0x59 or above, or use another bus"
             )
+
+
+def _check_pixel_addresses(chips: "Entries") -> None:
+    """An entry without `addresses` drives every chip on its bus."""
+    for place, (_, name, entry) in enumerate(chips):
+        for _, earlier, other in chips[:place]:
+            ours, theirs = entry.get("addresses") or (), other.get("addresses") or ()
+            listed = all(isinstance(n, (list, tuple, range)) and n for n in (ours, theirs))
+            apart = listed and not any(address in theirs for address in ours)
+            if entry["sck"] == other["sck"] and not apart:
+                raise ValueError(
+                    "%s and %s are on one bus: give each its own list of addresses"
+                    % (earlier, name)
+                )

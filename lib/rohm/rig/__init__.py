@@ -6,58 +6,98 @@ from micropython import const
 
 from rohm.clock import sleep_us
 from rohm.device import BusError, Device
-from rohm.pinmap import load
-from rohm.pinmap.keys import CHIPS
-from rohm.rig import builders
+from rohm.pinmap import CHIPS, entries, load, notes, unload_rules
 from rohm.rig.wiring import Wiring
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
+    from rohm.bd2808 import BD2808
+    from rohm.bd6142 import BD6142
+    from rohm.bd7844 import BD7844
+    from rohm.bd81849 import BD81849
+    from rohm.bu16501 import _BU16501
+    from rohm.canvas import Tile
+    from rohm.pinmap.chips import PinMap
+
+    # Only the pin map knows whether these are one chip or several, so each has the names of both.
+    class Leds(BD7844):
+        """A BD7844, or a Chain of them."""
+
+        strips: tuple[BD7844, ...]
+
+    class Pixels(BD2808):
+        """A BD2808, or a Chain of them."""
+
+        strips: tuple[BD2808, ...]
+
+    class Matrix(_BU16501):
+        """A BU16501, or a Canvas of them."""
+
+        tiles: tuple[Tile, ...]
+
+
 _POWER_UP_US = const(10_000)  # a BD81849 may be reading its EEPROM, as master of the bus
+_ON_A_BOARD = hasattr(gc, "mem_free")
 
 
 class Rig(Device):
-    """`board` is a name or a map; None is `pinmap.py`, or else the map of the board we are on.
+    """Builds every chip of a pin map, after closing any rig that was built before.
 
-    A chip that is not listed, or could not be built, is None, and `status` says why.
+    `board` is a shipped map's name or a map. None is `pinmap.py`, or else this board's shipped
+    map. A wrong map raises ValueError before any pin moves.
+
+    leds, pixels, matrix, backlight, gamma: the drivers. One that is not listed or could not be
+        built is None, though it is typed as if it were there.
+    status: a line for each listed chip, which starts with "ready", "missing" or "failed".
+    notes: sentences that the user should see.
+    pinmap: the checked map.
     """
 
     _name = "Rig"
     _running: "Rig | None" = None
 
-    leds: "Any" = None
-    pixels: "Any" = None
-    matrix: "Any" = None
-    backlight: "Any" = None
-    gamma: "Any" = None
+    leds: "Leds"
+    pixels: "Pixels"
+    matrix: "Matrix"
+    backlight: "BD6142"
+    gamma: "BD81849"
 
-    def __init__(self, board: "str | dict[str, Any] | None" = None) -> None:
-        pinmap = load(board)
+    def __init__(self, board: "str | PinMap | None" = None) -> None:
+        self.pinmap = load(board)
+        self.notes = notes(board)
+        if _ON_A_BOARD:
+            unload_rules()
         if Rig._running:
             try:
                 Rig._running.deinit()
             except BusError:  # building that chip again will tell
                 pass
-        self._wiring = Wiring(pinmap)
-        self._pinmap = pinmap
+        self._wiring = Wiring(self.pinmap)
         self._silent: set[str] = set()
         self.status: dict[str, str] = {}
+        for name in CHIPS:
+            setattr(self, name, None)
         Rig._running = self
         self._wiring.hold_dark()
         sleep_us(_POWER_UP_US)
         for name in CHIPS:
-            if pinmap.get(name):
+            if self.pinmap.get(name):
                 self.status[name] = self._build(name)
 
-    def bus(self, name: str) -> "Any":
-        """The bus that a chip is on, for putting more chips on it."""
+    def bus(self, name: str, index: int = 0) -> "Any":
+        """The `machine` or `busio` bus that the chip `name` is on, for other devices to share.
+
+        `index` picks one chip of a list. Raises ValueError if there is no such chip on a bus.
+        """
         self._check_open()
-        entry = self._pinmap.get(name) if name in CHIPS else None
-        if name == "backlight" or not isinstance(entry, dict):
-            raise ValueError("the pin map has no single %r on a bus" % (name,))
-        return self._wiring.bus(entry)
+        listed = [entry for kind, _, entry in entries(self.pinmap) if kind == name]
+        there = index in range(-len(listed), len(listed))
+        bus = self._wiring.bus(listed[index]) if there else None
+        if bus is None:
+            raise ValueError("the pin map has no %s[%r] on a bus" % (name, index))
+        return bus
 
     def poll(self) -> "tuple[str, ...]":
         """Put right any chip that lost its state, and name each new fault, once."""
@@ -69,10 +109,10 @@ class Rig(Device):
         return news
 
     def _build(self, name: str) -> str:
-        if hasattr(gc, "mem_free"):  # on a board, what is built among garbage fragments the heap
+        if _ON_A_BOARD:  # what is built among garbage fragments the heap
             gc.collect()
         try:
-            chip = getattr(builders, name)(self._wiring, self._pinmap[name])
+            chip = self._wiring.build(CHIPS[name], self.pinmap[name])
         except BusError as error:
             return "missing: %s" % error.args[1]
         except MemoryError:
@@ -102,6 +142,7 @@ class Rig(Device):
 
     def _park(self) -> None:
         """A chip that fails gets a second try, and does not keep the others from going dark."""
+        self._wiring.unlock()
         failure = None
         for chip in [getattr(self, name) for name in CHIPS] * 2:
             try:

@@ -1,47 +1,61 @@
-"""Pins and buses by number, on MicroPython. `hardware_busio` has the same functions."""
+"""Pins and buses by number or name, on MicroPython. `hardware_busio` has the same functions."""
 
-from machine import I2C, PWM, SPI, Pin
+import sys
+
+import machine
+from machine import Pin
 from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
+    from rohm.pinmap.chips import PinId
 
-def pin(number: int) -> "Any":
+
+def pin(name: "PinId") -> "Any":
     """The pin as it is, driven or not."""
-    return Pin(number)
+    return Pin(name)
 
 
-def pulled_up(number: int) -> "Any":
-    return Pin(number, Pin.IN, Pin.PULL_UP)
+def pulled_up(name: "PinId") -> "Any":
+    """The pin as an input with its pull-up on."""
+    return Pin(name, Pin.IN, Pin.PULL_UP)
 
 
-def pull_low(number: int) -> None:
-    Pin(number, Pin.OUT, value=0)
+def pull_low(name: "PinId") -> None:
+    """Drive the pin low."""
+    Pin(name, Pin.OUT, value=0)
 
 
-def release(number: int) -> None:
+def release(name: "PinId") -> None:
     """MicroPython's pins have no owner, so this one may stay at its safe level."""
 
 
-def pwm(number: int, frequency_hz: int) -> "Any":
-    # Without a duty, an ESP32 would start at 50 %.
-    return PWM(Pin(number), freq=frequency_hz, duty_u16=0)
+def pwm(name: "PinId", frequency_hz: int) -> "Any":
+    """A PWM at duty 0. Without a duty, an ESP32 would start at 50 %."""
+    return machine.PWM(Pin(name), freq=frequency_hz, duty_u16=0)
 
 
-def i2c(controller: int, sda: int, scl: int, bus_hz: int) -> "Any":
-    return I2C(controller, sda=Pin(sda), scl=Pin(scl), freq=bus_hz)
+def i2c(controller: "int | None", sda: "PinId", scl: "PinId", bus_hz: int) -> "Any":
+    """An I2C bus, made in software if `controller` is None."""
+    if controller is None:
+        return machine.SoftI2C(sda=Pin(sda), scl=Pin(scl), freq=bus_hz)
+    return machine.I2C(controller, sda=Pin(sda), scl=Pin(scl), freq=bus_hz)
 
 
-def spi(controller: int, sck: int, mosi: int, miso: "int | None", bus_hz: int) -> "Any":
+def spi(
+    controller: "int | None", sck: "PinId", mosi: "PinId", miso: "PinId | None", bus_hz: int
+) -> "Any":
+    """An SPI bus in mode 0, made in software if `controller` is None."""
+    options = {"baudrate": bus_hz, "polarity": 0, "phase": 0, "sck": Pin(sck), "mosi": Pin(mosi)}
+    if controller is None:
+        if miso is None:
+            raise ValueError("this board's second SPI bus is made in software, which needs a miso")
+        return machine.SoftSPI(miso=Pin(miso), **options)
+    if miso is None and sys.platform == "rp2" and sys.implementation.version[:2] < (1, 25):
+        from rohm.rig.old_rp2 import spi_without_miso
+
+        return spi_without_miso(controller, options)
     # Left out, miso would take the controller's default pin.
-    return SPI(
-        controller,
-        baudrate=bus_hz,
-        polarity=0,
-        phase=0,
-        sck=Pin(sck),
-        mosi=Pin(mosi),
-        miso=None if miso is None else Pin(miso),
-    )
+    return machine.SPI(controller, miso=None if miso is None else Pin(miso), **options)

@@ -4,8 +4,8 @@ from micropython import const
 
 from rohm.clock import sleep_us
 from rohm.pin import Pin
-from rohm.pinmap import mcus
-from rohm.pinmap.keys import BUS_PINS, PINS, acknowledges, entries, pick
+from rohm.pinmap.chips import BUS_PINS, CHIPS, acknowledges, entries, pick
+from rohm.pinmap.mcus import controller
 
 try:
     from rohm.rig import hardware_machine as hardware
@@ -16,79 +16,112 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from rohm.pinmap.keys import Entry
+    from rohm.device import Device
+    from rohm.pinmap.chips import Chip, Entry, PinId, PinMap
 
 _I2C_HZ = const(400_000)
 _BLINKA_DEFAULT_HZ = const(100_000)
 _SPI_HZ = const(4_000_000)
+_PWM_HZ = const(200)
+_ANALOG_HZ = const(20_000)  # easy to filter, and still 11 bits on an ESP32
 _HALF_CLOCK_US = const(5)
-
-# The gamma chip's pins are not here: a panel may be running on their levels.
-_SAFE_WHEN_LOW = {
-    "pixels": ("enable",),
-    "matrix": ("ce",),
-    "backlight": ("enable", "pwm", "analog"),
-}
 
 
 class Wiring:
-    def __init__(self, pinmap: "dict[str, Any]") -> None:
+    """Opens the hardware of `pinmap`, as `rohm.pinmap.load()` returned it, and builds on it."""
+
+    def __init__(self, pinmap: "PinMap") -> None:
         self._mcu = pinmap["mcu"]
         self._entries = entries(pinmap)
-        self._buses: dict[tuple[str, int], Any] = {}
+        self._buses: dict[PinId, Any] = {}  # by their SDA or SCK
         self._pwms: list[Any] = []
 
     def hold_dark(self) -> None:
-        for chip, _, entry in self._entries:
-            for key, number in pick(entry, _SAFE_WHEN_LOW.get(chip, ())).items():
+        """Drive low every pin that could light something."""
+        for kind, _, entry in self._entries:
+            for key, pin in pick(entry, CHIPS[kind].safe_low).items():
                 # A Raspberry Pi never gives a pin back to its PWM hardware.
                 if key not in ("pwm", "analog") or self._mcu != "raspberry_pi":
-                    hardware.pull_low(number)
+                    hardware.pull_low(pin)
+
+    def build(self, chip: "Chip", entry: "Any") -> "Device":
+        """The driver for an entry, or the one object for a list of entries."""
+        if chip.join and not isinstance(entry, dict):
+            return chip.join(lambda one: self.build(chip, one), entry)
+        bus = self.bus(entry)
+        arguments = pick(entry, chip.options)
+        arguments.update(self.pins(entry, *[key for key in chip.pins if key not in BUS_PINS]))
+        if _lead(entry) == "sck":
+            arguments["bus_hz"] = self._bus_hz(entry)
+        return chip.build(bus, entry, arguments)
 
     def pins(self, entry: "Entry", *keys: str) -> "Entry":
-        """The pin objects for those of `keys` that are wired."""
-        return {
-            key: hardware.pulled_up(number) if key == "fault" else hardware.pin(number)
-            for key, number in pick(entry, keys).items()
-        }
-
-    def pwm(self, number: int, frequency_hz: int) -> "Any":
-        self._pwms.append(hardware.pwm(number, frequency_hz))
-        return self._pwms[-1]
+        """The pin or PWM objects for those of `keys` that are wired."""
+        opened = {}
+        for key, pin in pick(entry, keys).items():
+            if key in ("pwm", "analog"):
+                frequency_hz = _ANALOG_HZ if key == "analog" else entry.get("pwm_hz") or _PWM_HZ
+                opened[key] = hardware.pwm(pin, frequency_hz)
+                self._pwms.append(opened[key])
+            else:
+                opened[key] = hardware.pulled_up(pin) if key == "fault" else hardware.pin(pin)
+        return opened
 
     def bus(self, entry: "Entry") -> "Any":
-        key = _bus_key(entry)
-        if key not in self._buses:
-            self._buses[key] = self._open_i2c(entry) if key[0] == "sda" else self._open_spi(entry)
-        return self._buses[key]
+        """The entry's I2C or SPI bus, or None if it has neither."""
+        lead = _lead(entry)
+        pin = entry.get(lead)
+        if pin is None:
+            return None
+        if pin not in self._buses:
+            self._buses[pin] = self._open_i2c(entry) if lead == "sda" else self._open_spi(entry)
+        return self._buses[pin]
 
-    def bus_hz(self, entry: "Entry") -> int:
-        """A shared bus runs at the speed of its slowest chip."""
-        usual = _I2C_HZ if _bus_key(entry)[0] == "sda" else _SPI_HZ
-        return min([other.get("bus_hz") or usual for other in self._sharing(entry)])
+    def unlock(self) -> None:
+        """Free any lock that a program left taken.
+
+        It would keep the chips lit, and CircuitPython's ESP32 waits for it in `SPI.deinit()`.
+        """
+        for bus in self._buses.values():
+            try:
+                if hasattr(bus, "try_lock"):
+                    bus.try_lock()  # Blinka refuses to unlock a bus that is free
+                    bus.unlock()
+            except ValueError:  # the program has closed this bus itself
+                pass
 
     def close(self) -> None:
+        """Free the buses and PWMs, and leave the chips held dark."""
         for part in self._pwms + list(self._buses.values()):
             if hasattr(part, "deinit"):
                 part.deinit()
         self.hold_dark()  # a stopped PWM can leave its pin high
-        for chip, _, entry in self._entries:
-            for key, number in pick(entry, PINS[chip]).items():
-                # The rest keep their levels: CircuitPython pulls an ESP32's free pins up.
-                if key in BUS_PINS or key in ("reset", "fault"):
-                    hardware.release(number)
+        for _, _, entry in self._entries:
+            # The rest keep their levels: CircuitPython pulls an ESP32's free pins up.
+            for pin in pick(entry, BUS_PINS + ("reset", "fault")).values():
+                hardware.release(pin)
 
     def _sharing(self, entry: "Entry") -> "list[Entry]":
-        role, number = _bus_key(entry)
-        return [other for _, _, other in self._entries if other.get(role) == number]
+        lead = _lead(entry)
+        return [other for _, _, other in self._entries if other.get(lead) == entry[lead]]
 
-    def _controller(self, entry: "Entry", first: int) -> int:
-        role, number = _bus_key(entry)
-        fixed = mcus.controller(self._mcu, role, number)
-        if fixed is not None:
-            return fixed
-        leads = {other.get(role) for _, _, other in self._entries if acknowledges(other)}
-        return first + len([lead for lead in leads if lead is not None and lead < number])
+    def _bus_hz(self, entry: "Entry") -> int:
+        """A shared bus runs at the speed of its slowest chip."""
+        usual = _I2C_HZ if _lead(entry) == "sda" else _SPI_HZ
+        return min([other.get("bus_hz") or usual for other in self._sharing(entry)])
+
+    def _controller(self, entry: "Entry", first: int) -> "int | None":
+        """The number of a bus's controller; None if there is none left, so software must do."""
+        lead = _lead(entry)
+        pins = {other.get(lead) for _, _, other in self._entries if acknowledges(other)}
+        tied = {pin: controller(self._mcu, lead, pin) for pin in pins if pin is not None}
+        if tied[entry[lead]] is not None:
+            return tied[entry[lead]]
+        loose = sorted([(type(pin) is str, pin) for pin in tied if tied[pin] is None])
+        place = [pin for _, pin in loose].index(entry[lead])
+        count = 1 if self._mcu in ("esp32c3", "esp32c6") else 2 if self._mcu else len(tied)
+        free = [number for number in range(first, first + count) if number not in tied.values()]
+        return free[place] if place < len(free) else None
 
     def _open_i2c(self, entry: "Entry") -> "Any":
         sda, scl = entry["sda"], entry["scl"]
@@ -99,20 +132,21 @@ class Wiring:
         if self._mcu == "raspberry_pi":  # the kernel owns the pins, and Blinka warns of any speed
             return hardware.i2c(0, sda, scl, _BLINKA_DEFAULT_HZ)
         _free_sda(sda, scl)
-        return hardware.i2c(self._controller(entry, 0), sda, scl, self.bus_hz(entry))
+        return hardware.i2c(self._controller(entry, 0), sda, scl, self._bus_hz(entry))
 
     def _open_spi(self, entry: "Entry") -> "Any":
-        miso = self._sharing(entry)[0].get("miso")  # only pixels have one, and they come first
-        controller = self._controller(entry, 1)  # an ESP32's first belongs to its flash
-        return hardware.spi(controller, entry["sck"], entry["mosi"], miso, self.bus_hz(entry))
+        misos = [other["miso"] for other in self._sharing(entry) if other.get("miso") is not None]
+        number = self._controller(entry, 1)  # an ESP32's first belongs to its flash
+        miso = misos[0] if misos else None
+        return hardware.spi(number, entry["sck"], entry["mosi"], miso, self._bus_hz(entry))
 
 
-def _bus_key(entry: "Entry") -> "tuple[str, int]":
-    role = "sck" if entry.get("sda") is None else "sda"
-    return role, entry[role]
+def _lead(entry: "Entry") -> str:
+    """The key of the pin that stands for the entry's bus."""
+    return "sda" if entry.get("sck") is None else "sck"
 
 
-def _free_sda(sda: int, scl: int) -> None:
+def _free_sda(sda: "PinId", scl: "PinId") -> None:
     """Clock on a device that a restart left in mid-byte, until it lets go of SDA."""
     line = Pin("sda", hardware.pulled_up(sda))
     hardware.pulled_up(scl)
@@ -124,11 +158,11 @@ def _free_sda(sda: int, scl: int) -> None:
         if line.read():
             _pulse(sda)  # START before STOP, so that no EEPROM stores the broken write
             return
-    raise OSError("SDA (pin %d) is held low; look for a short or an unpowered chip" % sda)
+    raise OSError("SDA (pin %s) is held low; look for a short or an unpowered chip" % sda)
 
 
-def _pulse(number: int) -> None:
-    hardware.pull_low(number)
+def _pulse(pin: "PinId") -> None:
+    hardware.pull_low(pin)
     sleep_us(_HALF_CLOCK_US)
-    hardware.pulled_up(number)
+    hardware.pulled_up(pin)
     sleep_us(_HALF_CLOCK_US)

@@ -7,7 +7,7 @@ from rohm.clock import sleep_us
 from rohm.device import BusError
 from rohm.i2c import I2CPort
 from rohm.i2c_read import readable
-from rohm.pinmap.keys import ADDRESSES, CHIPS, EEPROM_ADDRESSES, entries
+from rohm.pinmap.chips import CHIPS, EEPROM_ADDRESSES, entries
 from rohm.selftest.pixels import check_pixels
 from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
 
@@ -48,15 +48,15 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
 
 def _other_straps(rig: "Rig", name: str) -> "str | None":
     """Look for the missing chip at the addresses that nothing else in the map explains."""
-    entry = rig._pinmap[name]
+    entry = rig.pinmap[name]
     if not isinstance(entry, dict) or entry.get("sda") is None:
         return None
     taken = []
-    for chip, _, other in entries(rig._pinmap):
+    for chip, _, other in entries(rig.pinmap):
         if other.get("sda") == entry["sda"]:
-            taken.append(other.get("address") or ADDRESSES[chip][0])
+            taken.append(other.get("address") or CHIPS[chip].addresses[0])
             taken += list(EEPROM_ADDRESSES) if other.get("eeprom_kbit") else []
-    for address in ADDRESSES[name]:
+    for address in CHIPS[name].addresses:
         if address not in taken and _answers(rig.bus(name), address):
             return "wrong straps: no answer where the pin map says, but one at 0x%02x" % address
     return None

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from rohm.pinmap.keys import CHIPS
+from rohm.pinmap import CHIPS
 from rohm_tools import paths
 from rohm_tools.demo.pace import Pace
 from rohm_tools.picture.film import Film

@@ -89,7 +89,7 @@ def _plan(target: Target, chosen_map: Path | None, *, mpy: bool) -> Sync:
 def _settle_pinmap(target: Target, chosen_map: Path | None) -> bytes | None:
     """Check the map that the board will use; returns it if it must go there as pinmap.py."""
     mcu = detect_mcu(target.runtime.machine)
-    usual_map = pinmaps.locate(BOARDS[mcu]) if mcu else None
+    usual_map = pinmaps.locate(BOARDS[mcu]) if mcu in BOARDS else None
     on_board = target.read(_PINMAP) if not chosen_map and target.checksums([_PINMAP]) else None
     if not chosen_map:
         _refuse_forgotten_map(on_board)

@@ -4,6 +4,8 @@ import struct
 from pathlib import Path
 from typing import Any
 
+from rohm.pinmap.chips import CHIPS, entries, pick
+from rohm.pinmap.pins import by_spelling
 from rohm_tools import pinmaps
 from rohm_tools.models import (
     BD2808Model,
@@ -19,7 +21,11 @@ from rohm_tools.models import (
 )
 
 Entry = dict[str, Any]
+PinId = int | str
 
+# A label whose GPIO only the real board knows gets a number from here up, past every GPIO.
+_FIRST_LABEL = 100
+_PICO_LABELS = {"LED": 25, "A0": 26, "A1": 27, "A2": 28}
 _UP, _DOWN = True, False
 # Made up: falling, and clear of both rails at the default supplies.
 _STORED_GAMMA = (960, 850, 770, 700, 640, 570, 490, 420, 360, 290, 210, 100)
@@ -30,6 +36,9 @@ class Board:
 
     `pinmap` is a shipped board's name, a file, or a dict. A dict is taken unchecked, so that a
     program can be tried against a wrong one.
+
+    `all_leds`, `pixels` and `matrices` list their models in the map's order. `leds` and `matrix`
+    are the first of theirs. A chip that the map leaves out is None.
     """
 
     def __init__(
@@ -40,50 +49,67 @@ class Board:
         self.pinmap: dict[str, Any] = {**pinmap, "mcu": pinmap.get("mcu") or "rp2"}
         self.bench = Bench()
         self._wires: dict[int, Wire] = {}
+        self._numbers: dict[str, int] = {}
         self._i2c: dict[tuple[int, int], I2CBus] = {}
         self._spi: dict[tuple[int, int], SPIBus] = {}
         self._clkio = Wire(self.bench, "CLKIO")
 
-        leds, pixels, matrix, backlight, gamma = map(
-            pinmap.get, ("leds", "pixels", "matrix", "backlight", "gamma")
-        )
-        tiles = [matrix] if isinstance(matrix, dict) else matrix or []
-        self.leds = self._leds(leds) if leds else None
-        self.pixels = self._pixels(pixels) if pixels else []
-        self.matrices = [self._matrix(tile) for tile in tiles]
+        self.pins = [
+            by_spelling(self.pinmap["mcu"], pin)
+            for kind, _, entry in entries(pinmap)
+            for pin in pick(entry, CHIPS[kind].pins).values()
+        ]
+        self.has_labels = any(self.number(pin) >= _FIRST_LABEL for pin in self.pins)
+
+        backlight, gamma = pinmap.get("backlight"), pinmap.get("gamma")
+        self.all_leds = [self._leds(entry) for entry in _listed(pinmap, "leds")]
+        self.leds = self.all_leds[0] if self.all_leds else None
+        self.pixels = [chip for entry in _listed(pinmap, "pixels") for chip in self._pixels(entry)]
+        self.matrices = [self._matrix(entry) for entry in _listed(pinmap, "matrix")]
         self.matrix = self.matrices[0] if self.matrices else None
         self.backlight = self._backlight(backlight) if backlight else None
         self.eeprom = self._eeprom(gamma, seed) if gamma and gamma.get("eeprom_kbit") else None
         self.gamma = self._gamma(gamma) if gamma else None
 
-        listed = (self.leds, *self.pixels, *self.matrices, self.backlight, self.gamma, self.eeprom)
+        lists = (*self.all_leds, *self.pixels, *self.matrices)
+        listed = (*lists, self.backlight, self.gamma, self.eeprom)
         self.models = [model for model in listed if model is not None]
         if seed is not None:
             for place, model in enumerate(self.models):
                 if model is not self.eeprom:
                     model.randomize(seed * len(self.models) + place)
 
-    def wire(self, number: int) -> Wire:
-        """The wire on this GPIO."""
-        if number not in self._wires:
-            self._wires[number] = Wire(self.bench, f"GPIO{number}")
+    def number(self, pin: PinId) -> int:
+        """The GPIO number of a pin. "GP4" is 4, while "SDA" or "D5" is a pin of its own."""
+        pin = by_spelling(self.pinmap["mcu"], pin)
+        if not isinstance(pin, str):
+            return pin
+        on_pico = _PICO_LABELS.get(pin) if self.pinmap["mcu"] == "rp2" else None
+        if on_pico and on_pico not in self.pins:
+            return on_pico
+        return self._numbers.setdefault(pin, _FIRST_LABEL + len(self._numbers))
+
+    def wire(self, number: PinId) -> Wire:
+        """The wire on a pin, given by its GPIO number or by its name."""
+        if (number := self.number(number)) not in self._wires:
+            labels = {number: label for label, number in self._numbers.items()}
+            self._wires[number] = Wire(self.bench, labels.get(number, f"GPIO{number}"))
         return self._wires[number]
 
-    def i2c_on(self, sda: int, scl: int) -> I2CBus:
+    def i2c_on(self, sda: PinId, scl: PinId) -> I2CBus:
         """The I2C bus on these pins; an empty one if no chip is there."""
-        if (sda, scl) not in self._i2c:
-            self.wire(sda).pull = self.wire(scl).pull = _UP
-            self._i2c[sda, scl] = I2CBus(self.bench, self.wire(sda), self.wire(scl))
-        return self._i2c[sda, scl]
+        if (pins := (self.number(sda), self.number(scl))) not in self._i2c:
+            self._i2c[pins] = I2CBus(self.bench, self._pulled(sda, _UP), self._pulled(scl, _UP))
+        return self._i2c[pins]
 
-    def spi_on(self, sck: int, mosi: int) -> SPIBus:
+    def spi_on(self, sck: PinId, mosi: PinId) -> SPIBus:
         """The SPI bus on these pins; an empty one if no chip is there."""
-        if (sck, mosi) not in self._spi:
-            self._spi[sck, mosi] = SPIBus(self.bench)
-        return self._spi[sck, mosi]
+        if (pins := (self.number(sck), self.number(mosi))) not in self._spi:
+            self._spi[pins] = SPIBus(self.bench)
+        return self._spi[pins]
 
-    def _pulled(self, number: int, pull: bool) -> Wire:
-        wire = self.wire(number)
+    def _pulled(self, pin: PinId, pull: bool) -> Wire:
+        wire = self.wire(pin)
         wire.pull = pull
         return wire
 
@@ -161,6 +187,9 @@ def _options(entry: Entry, *keys: str) -> dict[str, Any]:
 
 
 def first_entry(pinmap: dict[str, Any], chip: str) -> Entry:
-    """A chip's entry, or its first tile's; empty when the map does not list it."""
-    entry = pinmap.get(chip) or {}
-    return entry if isinstance(entry, dict) else dict(entry[0])
+    """A chip's entry, or the first of its list; empty when the map does not list it."""
+    return next(iter(_listed(pinmap, chip)), {})
+
+
+def _listed(pinmap: dict[str, Any], chip: str) -> list[Entry]:
+    return [entry for kind, _, entry in entries(pinmap) if kind == chip and entry]

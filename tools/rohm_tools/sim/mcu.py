@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rohm_tools.sim.board import Board
+from rohm_tools.sim.board import Board, PinId
 from rohm_tools.sim.clock import Clock
 from rohm_tools.sim.faults import Fault, Schedule
 from rohm_tools.sim.gpio import Gpio
@@ -34,12 +34,16 @@ class Mcu:
 
     @property
     def has_pin_rules(self) -> bool:
-        """A port's pin and bus numbers bind only a map meant for it, so any map runs anywhere."""
-        return bool(self.board.pinmap["mcu"] == self.port)
+        """A port's pin and bus numbers bind only a map meant for it, so any map runs anywhere.
 
-    def gpio(self, number: int) -> Gpio:
+        Nor can they bind a map with a board's own labels, whose numbers are unknown here.
+        """
+        return self.board.pinmap["mcu"] == self.port and not self.board.has_labels
+
+    def gpio(self, pin: PinId) -> Gpio:
+        number = self.board.number(pin)
         if number not in self._gpios:
-            self._gpios[number] = Gpio(number, self.board.wire(number))
+            self._gpios[number] = Gpio(number, self.board.wire(pin))
         return self._gpios[number]
 
     def record(self, bus: str, address: int | None, data: bytes, read: bytes) -> None:

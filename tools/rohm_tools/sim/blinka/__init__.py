@@ -11,7 +11,15 @@ from rohm_tools.sim.board import first_entry
 from rohm_tools.sim.importer import Factories, Importer, module_of
 from rohm_tools.sim.mcu import Mcu
 
-MODULES = ("board", "busio", "digitalio", "microcontroller", "microcontroller.pin", "pwmio")
+MODULES = (
+    "bitbangio",
+    "board",
+    "busio",
+    "digitalio",
+    "microcontroller",
+    "microcontroller.pin",
+    "pwmio",
+)
 
 _PIN_COUNT = 49
 
@@ -52,6 +60,7 @@ def blinka_modules(mcu: Mcu) -> Factories:
     pins = {f"GPIO{number}": Pin(mcu, number) for number in range(_PIN_COUNT)}
     pin_module = module_of("microcontroller.pin", Pin=Pin, **pins)
     return {
+        "bitbangio": lambda: module_of("bitbangio", I2C=_blinka()[0].I2C, SPI=_blinka()[0].SPI),
         "busio": lambda: _blinka()[0],
         "digitalio": lambda: _blinka()[1],
         "pwmio": lambda: module_of("pwmio", PWMOut=PWMOut),
@@ -64,7 +73,12 @@ def blinka_modules(mcu: Mcu) -> Factories:
 
 
 def _board_module(mcu: Mcu, pins: list[Pin]) -> ModuleType:
-    """Pins by each board's spelling; the default buses are those of the map's first chips."""
+    """Pins by each board's spelling and by the map's labels; the default buses are the map's."""
+
+    @cache
+    def pin_at(number: int) -> Pin:
+        return pins[number] if number < len(pins) else Pin(mcu, number)
+
     names: dict[str, Any] = {
         f"{prefix}{pin.number}": pin for pin in pins for prefix in ("GP", "IO", "D")
     }
@@ -72,7 +86,9 @@ def _board_module(mcu: Mcu, pins: list[Pin]) -> ModuleType:
         entry = first_entry(mcu.board.pinmap, chip)
         for key in ("sda", "scl", "sck", "mosi", "miso"):
             if entry.get(key) is not None:
-                names[key.upper()] = pins[entry[key]]
+                names[key.upper()] = pin_at(mcu.board.number(entry[key]))
+    labels = [pin for pin in ("LED", *mcu.board.pins) if isinstance(pin, str)]
+    names |= {label: pin_at(mcu.board.number(label)) for label in labels}
     if "SDA" in names:
         names["I2C"] = cache(lambda: _blinka()[0].I2C(names["SCL"], names["SDA"]))
     if "SCK" in names:

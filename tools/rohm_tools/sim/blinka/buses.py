@@ -136,6 +136,11 @@ class StrictSPI(_StrictBus):
         miso = None if MISO is None else checked(MISO).number
         self._port = SPIPort(SPIController(self._mcu, clock.number, checked(MOSI).number, miso))
 
+    def deinit(self) -> None:
+        if self._locked and self._mcu.port == "esp32":
+            raise RuntimeError("the bus was never unlocked: an ESP32 would hang here")
+        super().deinit()
+
     @property
     def frequency(self) -> int:
         self._check_open()
