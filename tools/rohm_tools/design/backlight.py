@@ -1,38 +1,45 @@
-"""BD6142: the current, frequency and over-voltage resistors, the coil, and dimming."""
+"""BD6142: the current and frequency resistors, the coil, dimming and the heat."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
-from rohm_tools.design import resistors
+from rohm_tools.design import analog, overvoltage, resistors
 from rohm_tools.design.boost import Boost
+from rohm_tools.design.corners import Tolerances, around, vf_assumption, vf_below
 from rohm_tools.design.heat import Package
-from rohm_tools.design.results import Row, exceeds, require_order, setting
+from rohm_tools.design.results import Design, Row, Span, exceeds, problems, setting
 from rohm_tools.errors import UserError
 
 PACKAGE = Package(hottest_c=85, boards={1: (780, 6.2), 4: (1510, 12.1)})
 
 _ISET_MA_KOHM = 720
-_CURRENT_MA = (10, 30)
-_SINK_MAX_V = 0.96
+_CURRENT_MA = (10, analog.STRING_MAX_MA)
+_ACCURACY_PERCENT = 2.5
+_SINK_MIN_V, _SINK_MAX_V = 0.64, 0.96
 _LED_SHORT_MIN_V = 4.25
 
 _FSET_KOHM = (43, 56, 130)
 _PERIOD_US = (1 / 1.59, 1 / 1.25, 1 / 0.57)
 _SWITCHING_MHZ = (0.6, 1.6)
-_SLOWEST_CLOCK = 1.00 / 1.25
+_CLOCK_PERCENT = 20
 _SWITCH_MAX_OHM = 0.58
 _SUPPLY_MAX_MA = 5.4
 
-_OVP_MIN_V, _OVP_TYPICAL_V, _OVP_MAX_V = 1.16, 1.20, 1.24
-_OVP_MARGIN = 1.06
-_OVP_TOP_KOHM = 2200.0
-_OUTPUT_MAX_V = 41
-_PIN_MAX_V = 45
+# The datasheet gives no largest coil, only that a large one takes the phase margin to zero.
+# Ours is the common value next above twice the 10 µH that the chip is made for.
+_INDUCTOR_UH = (4.7, 22)
+_INDUCTOR_PERCENT = 20
+_USUAL_UH, _USUAL_UF = 10, 2.2
+# From here down, VDC has to be tied to VIN.
+_LOW_VIN_V = 5.5
 
+# The ear is dull at the datasheet's typical 200 Hz and below.
+_AUDIBLE_HZ = Span(200, 20_000)
 _SOFT_START_US = 4300
 _SOFT_START_BLIND_US = 15
 _SHORTEST_PULSE_US = 5
-_ABC_RANGE = 0.733 / 0.05
+_ABC_RANGE = analog.FULL_CURRENT_V / 0.05
 
 
 def _interpolate(x: float, xs: tuple[float, ...], ys: tuple[float, ...]) -> float:
@@ -50,15 +57,9 @@ def _rfset_kohm(mhz: float) -> float:
     return max(1.0, _interpolate(1 / mhz, _PERIOD_US, _FSET_KOHM))
 
 
-def _ovp_divider_kohm(lowest_trip_v: float) -> tuple[float, float]:
-    """The datasheet's 2.2 MΩ on top, unless only a neighbour of it fits under the limit."""
-    ratio = lowest_trip_v / _OVP_MIN_V - 1
-    if ratio <= 0:
-        raise UserError("the LEDs drop too little for a step-up converter: raise --series or --vf")
-    tops = sorted(resistors.standard(1800, 2700), key=lambda top: abs(top - _OVP_TOP_KOHM))
-    pairs = [(top, resistors.at_most(top / ratio)) for top in tops]
-    fitting = (pair for pair in pairs if _OVP_MAX_V * (1 + pair[0] / pair[1]) <= _OUTPUT_MAX_V)
-    return next(fitting, pairs[0])
+def _duty_max_percent(mhz: float) -> float:
+    # 91 % is guaranteed at 1.25 MHz only, and the typical limit is 3 points lower at 1.59 MHz.
+    return _interpolate(min(mhz, _SWITCHING_MHZ[1]), (0.57, 1.25, 1.59), (91, 91, 88))
 
 
 @dataclass(frozen=True)
@@ -67,24 +68,26 @@ class Backlight:
     strings: int
     current_ma: float
     vf_v: float
-    vf_min_v: float
+    vf_min_v: float | None
     vin_v: float
+    vin_max_v: float | None
     inductor_uh: float
     capacitor_uf: float
     capacitor_left_percent: float
     switching_mhz: float
     efficiency_percent: float
     ovp_bottom_kohm: float | None
-    tolerance_percent: float
+    tolerances: Tolerances
+    logic_v: float
     pwm_hz: float
     start_pulse_us: float | None
     layers: int
     ambient_c: float
 
-    def rows(self) -> list[Row]:
-        require_order(self.vf_min_v, self.vf_v)
+    def design(self) -> Design:
         vout_v = self.series * self.vf_v + _SINK_MAX_V
-        lowest_v = self.series * self.vf_min_v + _SINK_MAX_V
+        lowest_v = self.series * (self.vf_min_v or self.vf_v) + _SINK_MAX_V
+        vout_min_v = self.series * self._vf.low + _SINK_MIN_V
         if not exceeds(lowest_v, self.vin_v):
             raise UserError(
                 f"--vin {self.vin_v:g} is not below the {lowest_v:.4g} V output, and this "
@@ -107,77 +110,123 @@ class Backlight:
             switching_hz=mhz * 1e6,
             efficiency=self.efficiency_percent / 100,
         )
-        sink_v = _SINK_MAX_V + vout_v - lowest_v
-        return [
-            setting("vin_v", "Supply", self.vin_v, 4.2, 27, "--vin"),
+        current = self.tolerances.current(current_ma, _ACCURACY_PERCENT)
+        ripple_v = max(self._ripple_v(corner) for corner in self._corners(boost, current.high))
+        trip = overvoltage.OverVoltage(vout_v, ripple_v, self.tolerances)
+        divider = analog.abc_divider(current_ma, self.logic_v, self.tolerances)
+        converter = self._converter(boost, current.high)
+        rows = [
+            Row(
+                "vin_v",
+                "Supply",
+                self.vin_v,
+                4.2,
+                27,
+                "raise --vin",
+                "lower --vin-max or --vin",
+                self._vin,
+            ),
             setting("series", "LEDs in series", self.series, -inf, 11, "--series"),
             setting("strings", "Strings", self.strings, -inf, 8, "--strings"),
             Row("riset_kohm", "RISET", riset_kohm),
             setting("current_ma", "String current", current_ma, *_CURRENT_MA, "--current"),
+            Row("current_max_ma", "Highest string current", current.high),
             Row("rfset_kohm", "RFSET", rfset_kohm),
             setting("switching_mhz", "Switching", mhz, *_SWITCHING_MHZ, "--switching-mhz"),
-            setting("vout_v", "Highest output", vout_v, -inf, _OUTPUT_MAX_V, "--series"),
+            setting("vout_v", "Highest output", vout_v, -inf, overvoltage.OUTPUT_MAX_V, "--series"),
+            Row(
+                "vout_min_v",
+                "Lowest output",
+                vout_min_v,
+                low=self._vin.high,
+                too_low="the converter only steps up; lower --vin-max or --vin, or raise --series",
+            ),
             Row(
                 "sink_v",
                 "Highest CH pin voltage",
-                sink_v,
+                self._sink_v(self.vf_min_v or self.vf_v),
                 high=_LED_SHORT_MIN_V,
                 too_high="it reads as a shorted LED; match the LEDs better, or lower --series",
+                worst=Span(high=self._sink_v(self._vf.low)),
             ),
-            *self._over_voltage(vout_v),
-            *self._converter(boost),
+            *(trip.checked(self.ovp_bottom_kohm) if self.ovp_bottom_kohm else trip.chosen()),
+            *converter,
             *self._dimming(),
-            *PACKAGE.rows(
-                self._heat_mw(boost, sink_v),
-                self.layers,
-                self.ambient_c,
-                "lower --current or --strings",
-            ),
+            *divider.rows(current_ma),
+        ]
+        warnings = list(self._warnings(current.high, divider))
+        if not problems(converter):
+            stuck = problems(self._converter(boost, divider.worst_ma))
+            warnings += [f"with the `analog` pin stuck high: {problem}" for problem in stuck]
+        return Design(rows, self._assumptions(), warnings)
+
+    @property
+    def _vf(self) -> Span:
+        return vf_below(self.vf_v, self.vf_min_v)
+
+    @property
+    def _vin(self) -> Span:
+        vin = Span(self.vin_v, self.vin_max_v or self.tolerances.supply(self.vin_v).high)
+        if vin.low > vin.high:
+            raise UserError(f"--vin-max {vin.high:g} is below --vin {vin.low:g}: swap them")
+        return vin
+
+    def _assumptions(self) -> list[str]:
+        return [
+            vf_assumption("--vf-min, --vf", self._vf),
+            f"The supply is {self._vin.low:.4g} to {self._vin.high:.4g} V (--vin, --vin-max).",
+            f"The `analog` pin swings to {self.logic_v:g} V (--logic-v).",
+            *self.tolerances.assumptions,
+            f"The chip's current is within {_ACCURACY_PERCENT} %, "
+            f"or {analog.ACCURACY_PERCENT} % under ABC.",
+            f"The clock is within {_CLOCK_PERCENT} %, and the coil within {_INDUCTOR_PERCENT} %.",
+            f"Up to {overvoltage.LEAK_MA * 1000:g} µA leaks into the OVP pin.",
         ]
 
-    def _over_voltage(self, vout_v: float) -> list[Row]:
-        needed_v = vout_v * _OVP_MARGIN
-        if self.ovp_bottom_kohm is None:
-            top, bottom = _ovp_divider_kohm(needed_v)
-            lower = "lower --series, and raise --strings to keep the light"
-        else:
-            top, bottom = _OVP_TOP_KOHM, self.ovp_bottom_kohm
-            lower = "raise --ovp-bottom-kohm, or leave it out"
-        higher = "lower --ovp-bottom-kohm, or leave it out"
-        tighter = "lower --tolerance-percent, or move the trip point away from the limit"
-        gain = 1 + top / bottom
-        skew = (100 + self.tolerance_percent) / (100 - self.tolerance_percent)
-        worst_low_v = _OVP_MIN_V * (1 + top / bottom / skew)
-        worst_high_v = _OVP_MAX_V * (1 + top / bottom * skew)
-        parts = f"{self.tolerance_percent:g} % resistors"
+    def _warnings(self, most_ma: float, divider: analog.Divider) -> Iterator[str]:
+        if most_ma > analog.STRING_MAX_MA:
+            yield f"a string may carry {most_ma:.3g} mA, past the {_CURRENT_MA[1]} mA top setting"
+        if divider.high_v < analog.FULL_CURRENT_V:
+            yield (
+                "to be safe with its pin stuck high, `analog` reaches only "
+                f"{divider.high_v / analog.FULL_CURRENT_V * 100:.0f} % of the current: "
+                "lower --current, or leave `analog` out"
+            )
+        advised_uf = _USUAL_UF * max(1, self.inductor_uh / _USUAL_UH)
+        if exceeds(advised_uf, self.capacitor_uf):
+            yield f"the converter may be unstable: raise --capacitor-uf to {advised_uf:.3g}"
+        if self._vin.high <= _LOW_VIN_V:
+            yield f"with a supply of {_LOW_VIN_V} V or less, tie VDC to VIN"
+        if _AUDIBLE_HZ.low < self.pwm_hz < _AUDIBLE_HZ.high:
+            yield (
+                f"dimming at {self.pwm_hz:g} Hz is audible if the capacitor or the coil sings: "
+                f"set --pwm-hz to {_AUDIBLE_HZ.low}, or to {_AUDIBLE_HZ.high} or more"
+            )
+
+    def _corners(self, boost: Boost, string_ma: float) -> list[Boost]:
+        """The coil's and the clock's extremes. The lowest supply is always the hardest."""
+        clock, rfset = around(boost.switching_hz, _CLOCK_PERCENT), self.tolerances.resistor(1)
         return [
-            Row("ovp_top_kohm", "OVP resistor to the output", top),
-            Row("ovp_bottom_kohm", "OVP resistor to ground", bottom),
-            Row("ovp_min_v", "Lowest OVP trip", _OVP_MIN_V * gain, low=needed_v, too_low=higher),
-            Row("ovp_typical_v", "Typical OVP trip", _OVP_TYPICAL_V * gain),
-            Row(
-                "ovp_max_v",
-                "Highest OVP trip",
-                _OVP_MAX_V * gain,
-                high=_OUTPUT_MAX_V,
-                too_high=lower,
-            ),
-            Row("ovp_worst_min_v", f"Lowest trip, {parts}", worst_low_v, vout_v, too_low=tighter),
-            Row(
-                "ovp_worst_max_v",
-                f"Highest trip, {parts}",
-                worst_high_v,
-                high=_PIN_MAX_V,
-                too_high=lower if _OVP_MAX_V * gain > _OUTPUT_MAX_V else tighter,
-            ),
+            replace(
+                boost, load_a=self.strings * string_ma / 1000, inductor_h=henry, switching_hz=hz
+            )
+            for henry in around(boost.inductor_h, _INDUCTOR_PERCENT)
+            for hz in (clock.low / rfset.high, clock.high / rfset.low)
         ]
 
-    def _converter(self, boost: Boost) -> list[Row]:
-        slow = replace(boost, switching_hz=boost.switching_hz * _SLOWEST_CLOCK)
-        capacitor_f = self.capacitor_uf / 1e6 * self.capacitor_left_percent / 100
+    def _converter(self, boost: Boost, most_ma: float) -> list[Row]:
+        corners = self._corners(boost, most_ma)
+
+        def worst(result: Callable[[Boost], float]) -> Span:
+            return Span(high=max(map(result, corners)))
+
+        slow = replace(boost, switching_hz=around(boost.switching_hz, _CLOCK_PERCENT).low)
+        switch_w = boost.average_a**2 * _SWITCH_MAX_OHM * boost.duty
+        worst_switch_w = worst(lambda corner: corner.switch_rms_a**2 * _SWITCH_MAX_OHM).high
+        string_ma = boost.load_a / self.strings * 1000
         return [
-            setting("inductor_uh", "Inductor", self.inductor_uh, 4.7, inf, "--inductor-uh"),
-            Row("boundary_uh", "Boundary inductance, lossless", boost.boundary_h * 1e6),
+            setting("inductor_uh", "Inductor", self.inductor_uh, *_INDUCTOR_UH, "--inductor-uh"),
+            Row("boundary_uh", "Boundary inductance", boost.boundary_h * 1e6),
             Row("mode", "Conduction", "continuous" if boost.continuous else "discontinuous"),
             Row("average_a", "Average coil current", boost.average_a),
             Row("peak_a", "Peak coil current", boost.peak_a),
@@ -187,10 +236,44 @@ class Backlight:
                 slow.peak_a,
                 high=1.5,
                 too_high="raise --vin or --inductor-uh, or lower --current or --strings",
+                worst=worst(lambda corner: corner.peak_a),
             ),
-            Row("duty_percent", "Switch duty", boost.duty * 100, high=91, too_high="raise --vin"),
-            Row("ripple_mv", "Output ripple", boost.ripple_v(capacitor_f) * 1000),
+            Row(
+                "duty_percent",
+                "Switch duty",
+                boost.duty * 100,
+                high=_duty_max_percent(boost.switching_hz / 1e6),
+                too_high="raise --vin, or lower --series",
+                worst=worst(lambda corner: corner.duty_with_losses * 100),
+            ),
+            Row(
+                "ripple_mv",
+                "Output ripple",
+                self._ripple_v(boost) * 1000,
+                high=_SINK_MIN_V * 1000,
+                too_high="raise --capacitor-uf",
+                worst=worst(lambda corner: self._ripple_v(corner) * 1000),
+            ),
+            *PACKAGE.rows(
+                self._heat_mw(string_ma, self.vf_min_v or self.vf_v, self.vin_v) + switch_w * 1000,
+                self._heat_mw(most_ma, self._vf.low, self._vin.high) + worst_switch_w * 1000,
+                self.layers,
+                self.ambient_c,
+                "lower --current or --strings",
+            ),
         ]
+
+    def _ripple_v(self, boost: Boost) -> float:
+        return boost.ripple_v(self.capacitor_uf / 1e6 * self.capacitor_left_percent / 100)
+
+    def _sink_v(self, vf_v: float) -> float:
+        """On the pin of a string of such LEDs, while one of the highest sets the output."""
+        return _SINK_MAX_V + self.series * (self.vf_v - vf_v)
+
+    def _heat_mw(self, string_ma: float, vf_min_v: float, vin_v: float) -> float:
+        """All but the switch's. At worst one string sets the output, and the rest drop least."""
+        sinks_v = _SINK_MAX_V + (self.strings - 1) * self._sink_v(vf_min_v)
+        return sinks_v * string_ma + vin_v * _SUPPLY_MAX_MA
 
     def _dimming(self) -> list[Row]:
         period_us = 1e6 / self.pwm_hz
@@ -214,9 +297,3 @@ class Backlight:
                 f"ends, and at most {longest_us:g} at --pwm-hz {self.pwm_hz:g}"
             )
         return _SOFT_START_US / (pulse_us - _SOFT_START_BLIND_US) * period_us
-
-    def _heat_mw(self, boost: Boost, sink_v: float) -> float:
-        # At worst one string sets the output, and all the others drop the least.
-        sinks_w = (_SINK_MAX_V + (self.strings - 1) * sink_v) * boost.load_a / self.strings
-        switch_w = boost.average_a**2 * _SWITCH_MAX_OHM * boost.duty
-        return (sinks_w + switch_w) * 1000 + self.vin_v * _SUPPLY_MAX_MA

@@ -30,9 +30,18 @@ class Boost:
         return self.on_s * self.switching_hz
 
     @property
+    def duty_with_losses(self) -> float:
+        """The datasheet's duty counts the losses only while the coil empties in every cycle."""
+        return 1 - self.efficiency * self.vin_v / self.vout_v if self.continuous else self.duty
+
+    @property
     def peak_a(self) -> float:
-        swing_a = self.vin_v / self.inductor_h * self.on_s
-        return self.average_a + swing_a / 2 if self.continuous else swing_a
+        return self.average_a + self._swing_a / 2 if self.continuous else self._swing_a
+
+    @property
+    def switch_rms_a(self) -> float:
+        middle_a = self.peak_a - self._swing_a / 2
+        return sqrt((middle_a**2 + self._swing_a**2 / 12) * self.duty_with_losses)
 
     @property
     def boundary_h(self) -> float:
@@ -43,6 +52,10 @@ class Boost:
         # The capacitor alone feeds the LEDs whenever the diode does not conduct.
         diode_s = self.on_s * self.vin_v / (self.vout_v - self.vin_v)
         return self.load_a * (1 / self.switching_hz - diode_s) / capacitor_f
+
+    @property
+    def _swing_a(self) -> float:
+        return self.vin_v / self.inductor_h * self.on_s
 
     @property
     def _continuous_on_s(self) -> float:

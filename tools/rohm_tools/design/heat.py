@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rohm_tools.design.results import Row, setting
+from rohm_tools.design.results import Row, Span, setting
 from rohm_tools.errors import UserError
 
 
@@ -19,11 +19,20 @@ class Package:
         rating_mw, mw_per_c = self.boards[layers]
         return max(0.0, rating_mw - mw_per_c * max(0.0, ambient_c - 25))
 
-    def rows(self, heat_mw: float, layers: int, ambient_c: float, remedy: str) -> list[Row]:
+    def rows(
+        self, heat_mw: float, worst_mw: float, layers: int, ambient_c: float, remedy: str
+    ) -> list[Row]:
         if layers < max(self.boards):
             remedy += f", or build on --layers {max(self.boards)}"
         allowed_mw = self.allowed_mw(layers, ambient_c)
         return [
             setting("ambient_c", "Ambient", ambient_c, -40, self.hottest_c, "--ambient-c"),
-            Row("dissipation_mw", "Chip dissipation", heat_mw, high=allowed_mw, too_high=remedy),
+            Row(
+                "dissipation_mw",
+                "Chip dissipation",
+                heat_mw,
+                high=allowed_mw,
+                too_high=remedy,
+                worst=Span(high=worst_mw),
+            ),
         ]
