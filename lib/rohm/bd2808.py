@@ -8,10 +8,10 @@ from struct import pack_into
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.device import choice
+from rohm.checks import choice
 from rohm.dimmable import Dimmable
-from rohm.spi import SPIPort
+from rohm.hal.clock import sleep_us
+from rohm.hal.spi import SPIPort
 from rohm.strip import Strip
 
 TYPE_CHECKING = const(False)
@@ -59,14 +59,14 @@ class BD2808(Strip, Dimmable):
         readable: bool = False,
         bus_hz: int = 4_000_000,
     ) -> None:
-        self._name = "BD2808 at %s" % (addresses or "any address",)
-        self._port = SPIPort(spi, self._name, _HEADER + _OUTPUTS + 2, bus_hz)
+        self.name = "BD2808 at %s" % (addresses or "any address",)
+        self._port = SPIPort(spi, self.name, _HEADER + _OUTPUTS + 2, bus_hz)
         self.auto_write = bool(choice("auto_write", auto_write))
         self._riset_kohm = riset_kohm
         self._addresses = b"\0"
         self._order = b"\0\1\2"  # the output that each of red, green and blue is on
         self._latched = True
-        self._closed = False
+        self.closed = False
         options = addresses, current_ma, pixel_order, enable, fault, readable, bus_hz
         if riset_kohm != 56 or options != (None, None, "RGB", None, None, False, 4_000_000):
             from rohm.bd2808_setup import apply
@@ -103,7 +103,7 @@ class BD2808(Strip, Dimmable):
 
     @latched.setter
     def latched(self, latched: bool) -> None:
-        self._check_open()
+        self.check_open()
         self._latched = bool(choice("latched", latched))
         self._restore()
 
@@ -118,7 +118,7 @@ class BD2808(Strip, Dimmable):
 
     def __setitem__(self, index: "Any", value: "Any", show: bool = True) -> None:
         try:
-            if self._closed:
+            if self.closed:
                 raise IndexError
             self._touched[index >> 3] = 1
         except (IndexError, TypeError):
@@ -148,7 +148,7 @@ class BD2808(Strip, Dimmable):
             self.show()
 
     def fill(self, color: "Any") -> None:
-        self._check_open()
+        self.check_open()
         self._put(0, color)
         levels = self._levels
         for index in range(3, len(levels)):
@@ -157,7 +157,7 @@ class BD2808(Strip, Dimmable):
 
     def show(self) -> None:
         """Send the levels that changed."""
-        self._check_open()
+        self.check_open()
         synced, self._synced = self._synced, False
         levels, sent = self._levels, self._sent  # three at once would allocate on CircuitPython
         step = self._step
@@ -192,7 +192,7 @@ class BD2808(Strip, Dimmable):
 
     def poll(self) -> "tuple[str, ...]":
         """Send again what was last shown, and name the faults that are new."""
-        self._check_open()
+        self.check_open()
         self._restore()
         return self.monitor.poll() if self.monitor else ()
 
@@ -211,7 +211,7 @@ class BD2808(Strip, Dimmable):
         self.__setitem__(index, value, False)
 
     def _dim(self, step: int, brightness: "float | None") -> None:
-        self._check_open()
+        self.check_open()
         self._step = step
         self._brightness = brightness
         for chip in range(len(self._touched)):

@@ -1,6 +1,6 @@
 """The curve by which a BD2808 turns a level into a duty."""
 
-from rohm.device import integer
+from rohm.checks import integer
 
 
 def duty_512ths(level: int) -> int:

@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from rohm.device import integer
-from rohm.pin import Pin
+from rohm.checks import integer
+from rohm.hal.pin import Pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -86,15 +86,12 @@ class Monitor:
         self._request[2] = address
         self._request[3] = register
         try:
-            port.bus.init(baudrate=min(self._bus_hz, _READ_HZ))
-            port.bus.write_readinto(self._request, self._reply)
-        except BaseException as error:
+            port.exchange(self._request, self._reply, _READ_HZ)
+        except BaseException:
             # A chip left in mid-frame would take another chip's traffic as its own.
             port.buffer[:4] = _EMPTY_FRAME
             port.write(4)
-            raise port.error(error) if isinstance(error, OSError) else error
-        finally:
-            port.bus.init(baudrate=self._bus_hz)
+            raise
         return self._reply[-1]
 
 

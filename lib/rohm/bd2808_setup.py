@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from rohm.device import choice, integer, number, refuse
+from rohm.checks import choice, integer, number, refuse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def apply(
     pixels._order = bytes([pixel_order.index(color) for color in "RGB"])
     set_current(pixels, current_ma)
     if enable is not None:
-        from rohm.pin import Pin
+        from rohm.hal.pin import Pin
 
         pixels._enable = Pin("enable", enable)
     if choice("readable", readable) or fault is not None:
@@ -47,7 +47,7 @@ def apply(
 
 
 def set_current(pixels: "BD2808", current_ma: "Any") -> None:
-    pixels._check_open()
+    pixels.check_open()
     step_ma = 40 / pixels._riset_kohm
     # The allowance keeps a float's last digit from costing a step.
     least_ma, most_ma = step_ma - 1e-5, min(_MAX_MA, _DAC_STEPS * step_ma + 1e-5)
@@ -65,9 +65,9 @@ def set_current(pixels: "BD2808", current_ma: "Any") -> None:
 
 
 def reset(pixels: "BD2808") -> None:
-    from rohm.waits import hold_us
+    from rohm.hal.clock import hold_us
 
-    pixels._check_open()
+    pixels.check_open()
     pixels._synced = False
     try:
         for address in pixels._addresses:

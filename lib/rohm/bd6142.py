@@ -6,11 +6,11 @@ So dark is always ENABLE low, and each start runs on long pulses before the want
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.device import Device, choice, integer, number
+from rohm.checks import choice, integer, number
+from rohm.device import Device
+from rohm.hal.clock import sleep_us
+from rohm.hal.pin import PWM, Pin
 from rohm.lightness import from_duty, to_duty
-from rohm.pin import Pin
-from rohm.pwm import PWM
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _UNCOUNTED_US = const(15)  # of each pulse, towards the soft start
 class BD6142(Device):
     """`analog` drives ABC; `dimming` says which of the two dims first, "pwm" or "analog"."""
 
-    _name = "BD6142"
+    name = "BD6142"
     _STEPS = _FULL
     _analog: "Any" = None
     monitor: "Monitor | None" = None
@@ -79,13 +79,13 @@ class BD6142(Device):
 
     def refresh(self) -> None:
         """Start again from dark, as after a loss of power."""
-        self._check_open()
+        self.check_open()
         self._stop()
         self._drive()
 
     def poll(self) -> "tuple[str, ...]":
         """Watch FAULT, retry when it is time, and name the faults that are new."""
-        self._check_open()
+        self.check_open()
         if self._step and not self._running:  # Ctrl-C has cut a start short
             self._drive()
         return self.monitor.poll() if self.monitor else ()
@@ -95,7 +95,7 @@ class BD6142(Device):
         return to_duty(round(brightness * _FULL) or int(brightness > 0))
 
     def _dim(self, step: int, brightness: "float | None") -> None:
-        self._check_open()
+        self.check_open()
         if step:
             self._frequency_hz()
         self._step = step

@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from rohm.device import number
-from rohm.pwm import PWM
+from rohm.checks import number
+from rohm.hal.pin import PWM
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

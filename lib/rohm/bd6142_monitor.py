@@ -2,9 +2,8 @@
 
 from micropython import const
 
-from rohm.clock import sleep_us, ticks_ms
-from rohm.pin import Pin
-from rohm.stopwatch import since_ms
+from rohm.hal.clock import between_ms, sleep_us, ticks_ms
+from rohm.hal.pin import Pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -32,7 +31,7 @@ class Monitor:
 
     def clear(self) -> None:
         """Forget the faults, clear the chip's latch and light it again, with all its retries."""
-        self._backlight._check_open()
+        self._backlight.check_open()
         self._trips = 0
         self.faults = ()
         self._retry()
@@ -40,7 +39,7 @@ class Monitor:
     def read_flags(self) -> "tuple[str, ...]":
         """What FAULT says now, without acting on it. While dark it says nothing."""
         backlight = self._backlight
-        backlight._check_open()
+        backlight.check_open()
         if not backlight._running or self._pin.read():
             return ()
         # FAULT means nothing during a soft start, whose last pulse may still be running.
@@ -50,7 +49,7 @@ class Monitor:
     def poll(self) -> "tuple[str, ...]":
         backlight = self._backlight
         if backlight._held_dark:
-            if self._trips <= _RETRIES and since_ms(self._tripped_at) >= _REST_MS:
+            if self._trips <= _RETRIES and between_ms(self._tripped_at, ticks_ms()) >= _REST_MS:
                 self._retry()
             return ()
         if not self.read_flags():

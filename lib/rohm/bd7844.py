@@ -8,9 +8,9 @@ from struct import pack_into
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.device import choice, integer, refuse
-from rohm.i2c import I2CPort, check_address
+from rohm.checks import choice, integer, refuse
+from rohm.hal.clock import sleep_us
+from rohm.hal.i2c import I2CPort, check_address
 from rohm.runs import take_run
 from rohm.strip import Strip
 
@@ -53,10 +53,10 @@ class BD7844(Strip):
         check_address(address, 0x50, 0x5F)
         if address in (_ALL_CALL_ADDRESS, _RESET_ADDRESS):
             raise ValueError("0x58 and 0x5b address every BD7844")
-        self._closed = False
+        self.closed = False
         self._i2c = i2c
         self._port = I2CPort(i2c, "BD7844", address, 1 + _OUTPUTS)
-        self._name = self._port.name
+        self.name = self._port.name
         self.auto_write = bool(choice("auto_write", auto_write))
         self._mode = _mode(pwm_hz, all_call)
         self._levels = bytearray(_OUTPUTS)
@@ -70,7 +70,7 @@ class BD7844(Strip):
             raise refuse("unused", "a tuple", unused)
         self._reset = None
         if reset is not None:
-            from rohm.pin import Pin
+            from rohm.hal.pin import Pin
 
             self._reset = Pin("reset", reset)
             self._reset.write(1)
@@ -101,7 +101,7 @@ class BD7844(Strip):
             type(index) is int
             and type(level) is int
             and -_OUTPUTS <= index < _OUTPUTS
-            and not (level & ~self._tops[index] or self._closed)
+            and not (level & ~self._tops[index] or self.closed)
         ):
             self._levels[index] = level
             if self.auto_write:
@@ -112,7 +112,7 @@ class BD7844(Strip):
             put(self, index, level)
 
     def fill(self, level: int) -> None:
-        self._check_open()
+        self.check_open()
         level = integer("level", level, 0, 255)
         for output in range(_OUTPUTS):
             self._levels[output] = level & self._tops[output]
@@ -121,7 +121,7 @@ class BD7844(Strip):
 
     def show(self) -> None:
         """Send the levels that changed."""
-        self._check_open()
+        self.check_open()
         if self._synced != BD7844._broadcasts:
             self.refresh()
         out = self._port.buffer
@@ -135,7 +135,7 @@ class BD7844(Strip):
 
     def refresh(self) -> None:
         """Send all levels and the settings."""
-        self._check_open()
+        self.check_open()
         self._synced = None
         pack_into("16s", self._sent, 0, self._levels)
         self._restore()
@@ -144,14 +144,14 @@ class BD7844(Strip):
         """Restore a chip that was reset behind our back, and say so."""
         import rohm.bd7844_readback  # "from" would allocate
 
-        self._check_open()
+        self.check_open()
         return rohm.bd7844_readback.poll(self)
 
     def read(self, output: int) -> int:
         """The level that the chip itself holds."""
         import rohm.bd7844_readback
 
-        self._check_open()
+        self.check_open()
         return rohm.bd7844_readback.register(self, integer("output", output, 0, _OUTPUTS - 1))
 
     def broadcast(self) -> None:
@@ -187,7 +187,7 @@ class BD7844(Strip):
         self._synced = BD7844._broadcasts
 
     def _set_mode(self, mode: int) -> None:
-        self._check_open()
+        self.check_open()
         self._mode = mode
         self._restore()
 

@@ -1,9 +1,9 @@
 """The BD7844's rarely used commands: its resets, and writes to every chip on the bus."""
 
 from rohm.bd7844 import BD7844
-from rohm.device import choice
-from rohm.i2c import I2CPort
-from rohm.waits import hold_us, pulse_low
+from rohm.checks import choice
+from rohm.hal.clock import hold_us
+from rohm.hal.i2c import I2CPort
 
 _ALL_CALL_ADDRESS = 0x58
 _RESET_ADDRESS = 0x5B
@@ -17,11 +17,11 @@ def broadcast(leds: BD7844) -> None:
 
 
 def reset(leds: BD7844, hard: bool) -> None:
-    leds._check_open()
+    leds.check_open()
     pin = leds._wired("reset", leds._reset) if choice("hard", hard) else None
     leds._synced = None
     if pin:
-        pulse_low(pin, 1, _WAKE_US)
+        pin.pulse_low(1, _WAKE_US)
     else:
         try:
             leds._write_mode(_LIMITRESET)
@@ -39,7 +39,7 @@ def reset_all(leds: BD7844) -> None:
 
 
 def _write_to_all(leds: BD7844, address: int, data: bytes) -> None:
-    leds._check_open()
+    leds.check_open()
     BD7844._broadcasts += 1
     port = I2CPort(leds._i2c, "BD7844", address, len(data))
     port.buffer[:] = data

@@ -3,17 +3,16 @@
 from micropython import const
 
 from rohm.bd7844 import BD7844
-from rohm.i2c_read import read, readable
 
 _MODE1 = const(0x1A)
 
 
 def register(leds: BD7844, number: int) -> int:
-    return read(leds._port, number, leds._reply)[0]
+    return leds._port.read(number, leds._reply)[0]
 
 
 def poll(leds: BD7844) -> "tuple[str, ...]":
-    if leds._synced != BD7844._broadcasts or not readable(leds._port):
+    if leds._synced != BD7844._broadcasts or not leds._port.readable:
         leds._restore()
     elif not _intact(leds):
         leds._restore()

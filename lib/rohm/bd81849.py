@@ -7,18 +7,17 @@ from struct import pack_into, unpack
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.device import Device, choice, integer, number, refuse
-from rohm.i2c import I2CPort, check_address
-from rohm.i2c_read import read
-from rohm.listed import listed
+from rohm.checks import choice, integer, listed, number, refuse
+from rohm.device import Device
+from rohm.hal.clock import sleep_us
+from rohm.hal.i2c import I2CPort, check_address
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
     from rohm.eeprom import EEPROM
-    from rohm.pin import Pin
+    from rohm.hal.pin import Pin
 
 _OUTPUTS = const(12)
 _BANK_BYTES = const(24)
@@ -46,7 +45,7 @@ class BD81849(Device):
         number("vrefin", vrefin, 2.1, 4.5)
         number("vcc", vcc, 10, 18)
         self._port = I2CPort(i2c, "BD81849", address, 1 + _BANK_BYTES)
-        self._name = self._port.name
+        self.name = self._port.name
         self._sel = _optional_pin("sel", sel)
         self._enable = _optional_pin("enable", enable)
         self._reload = _optional_pin("reload", reload)
@@ -83,7 +82,7 @@ class BD81849(Device):
         if output is None:
             return list(unpack(">12H", self._fetch(index)))
         output = integer("output", output, 0, _OUTPUTS - 1)
-        return unpack(">H", read(self._port, _READ | index << 4 | output, bytearray(2)))[0] & 0x3FF
+        return unpack(">H", self._port.read(_READ | index << 4 | output, bytearray(2)))[0] & 0x3FF
 
     def write(self, bank: str, codes: "Any", *, output: "int | None" = None) -> None:
         """Write 12 codes, or one output's. A live output moves as its code arrives."""
@@ -134,27 +133,27 @@ class BD81849(Device):
 
     def refresh(self) -> None:
         """Write both banks again, as they were found or last set."""
-        self._check_open()
+        self.check_open()
         self._send(0)
         self._send(1)
 
     def poll(self) -> "tuple[str, ...]":
         """Restore a chip that has lost its tables, and say so."""
-        self._check_open()
+        self.check_open()
         if self._fetch(0) == self._tables[0] and self._fetch(1) == self._tables[1]:
             return ()
         self.refresh()
         return ("state lost and restored",)
 
     def _index(self, bank: str) -> int:
-        self._check_open()
+        self.check_open()
         return choice("bank", bank, _BANKS)
 
     def _live(self) -> bool:
         return self._sel is not None and self._sel.read()
 
     def _fetch(self, index: int) -> bytearray:
-        reply = read(self._port, _READ | index << 4, self._reply)
+        reply = self._port.read(_READ | index << 4, self._reply)
         for high in range(0, _BANK_BYTES, 2):
             reply[high] &= 0x03  # D15..D10 have no meaning
         return reply
@@ -174,7 +173,7 @@ class BD81849(Device):
 def _optional_pin(name: str, pin: "Any") -> "Pin | None":
     if pin is None:
         return None
-    from rohm.pin import Pin
+    from rohm.hal.pin import Pin
 
     return Pin(name, pin)
 

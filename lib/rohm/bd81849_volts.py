@@ -2,8 +2,7 @@
 
 from micropython import const
 
-from rohm.device import integer, number
-from rohm.listed import listed
+from rohm.checks import integer, listed, number
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

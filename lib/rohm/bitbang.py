@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.pin import Pin
+from rohm.hal.clock import sleep_us
+from rohm.hal.pin import Pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

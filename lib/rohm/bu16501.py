@@ -8,9 +8,9 @@ from struct import pack_into
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.device import choice, integer
+from rohm.checks import choice, integer
 from rohm.dimmable import Dimmable
+from rohm.hal.clock import sleep_us
 from rohm.surface import Surface
 
 try:
@@ -61,7 +61,7 @@ class _BU16501(Surface, Dimmable):
     ) -> None:
         super().__init__(integer("width", width, 1, 16), integer("height", height, 1, 8))
         self._port = port
-        self._name = port.name
+        self.name = port.name
         self._clock = (
             choice("divider", divider, (1, 4, 8, 32)) << 6
             | (0x00, 0x04, 0x0C)[choice("sync", sync, (None, "low", "high"))]
@@ -75,7 +75,7 @@ class _BU16501(Surface, Dimmable):
         self._pattern = bytearray(_PATTERN_REGISTERS)  # as last shown
         self._sent = bytearray(_PATTERN_REGISTERS)
         if reset is not None:
-            from rohm.pin import Pin
+            from rohm.hal.pin import Pin
 
             self._reset = Pin("reset", reset)
             self._reset.write(1)
@@ -89,7 +89,7 @@ class _BU16501(Surface, Dimmable):
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
-        self._check_open()
+        self.check_open()
         self._enabled = bool(choice("enabled", enabled))
         if enabled:  # a chip that lost power must have its picture before it starts
             self._restore()
@@ -103,13 +103,13 @@ class _BU16501(Surface, Dimmable):
 
     @standby.setter
     def standby(self, standby: bool) -> None:
-        self._check_open()
+        self.check_open()
         self._standby = bool(choice("standby", standby))
         self._restore()
 
     def show(self) -> None:
         """Send the registers that changed."""
-        self._check_open()
+        self.check_open()
         if self._dots != self._packed:
             pack(self._dots, self._pattern, self.width, self.height)
             pack_into(self._format, self._packed, 0, self._dots)
@@ -127,7 +127,7 @@ class _BU16501(Surface, Dimmable):
 
     def poll(self) -> "tuple[str, ...]":
         """Send again what was last shown. The chip has no way to report a fault."""
-        self._check_open()
+        self.check_open()
         self._restore()
         return ()
 
@@ -150,7 +150,7 @@ class _BU16501(Surface, Dimmable):
         pack_into("64s", self._sent, 0, b"")
 
     def _dim(self, step: int, brightness: "float | None") -> None:
-        self._check_open()
+        self.check_open()
         changed = step != self._step
         self._step = step
         self._brightness = brightness
@@ -229,7 +229,7 @@ class BU16501_I2C(_BU16501):
     """IFMODE low. CE low gives address 0x74, CE high 0x75."""
 
     def __init__(self, i2c: "Any", address: int = 0x74, **options: "Any") -> None:
-        from rohm.i2c import I2CPort, check_address
+        from rohm.hal.i2c import I2CPort, check_address
 
         check_address(address, 0x74, 0x75)
         super().__init__(I2CPort(i2c, "BU16501", address, 1 + _PATTERN_REGISTERS), **options)
@@ -239,10 +239,10 @@ class BU16501_SPI(_BU16501):
     """IFMODE high. One register goes with each pulse of CE, which is active high."""
 
     def __init__(self, spi: "Any", ce: "Any", *, bus_hz: int = 4_000_000, **options: "Any") -> None:
-        from rohm.selected_spi import SelectedSPIPort
+        from rohm.hal.spi import SelectedSPIPort
 
         integer("bus_hz", bus_hz, 1, 13_000_000)
-        super().__init__(SelectedSPIPort(spi, ce, "BU16501", bus_hz, rest_us=70), **options)
+        super().__init__(SelectedSPIPort(spi, ce, "BU16501", bus_hz, False, 70), **options)
         # A pattern write takes 2.1 us, or two periods of a slower clock, to be stored.
         if not self._clock & (_CLOCK_DIVIDED | _CLKIN):
             self._port.rest_us = 3

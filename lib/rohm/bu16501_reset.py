@@ -2,8 +2,7 @@
 
 from micropython import const
 
-from rohm.device import choice
-from rohm.waits import pulse_low
+from rohm.checks import choice
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -23,7 +22,7 @@ def reset(matrix: "_BU16501", hard: bool) -> None:
     matrix._blank()
     matrix._synced = False
     if pin:
-        pulse_low(pin, _RESET_LOW_US, _WAKE_US)
+        pin.pulse_low(_RESET_LOW_US, _WAKE_US)
     else:
         matrix._write(_MAP, _CONTROL_MAP)
         matrix._write(_SFTRST, 1)

@@ -3,7 +3,8 @@
 from micropython import const
 
 from rohm.bd2808_curve import duty_512ths, nearest_level
-from rohm.device import Device, integer, refuse
+from rohm.checks import integer, refuse
+from rohm.device import Device
 from rohm.strip import Strip
 
 TYPE_CHECKING = const(False)
@@ -22,7 +23,7 @@ class Channel(Device):
         self._strip: Any = strip
         self._output = integer("output", output, 0, len(strip._levels) - 1)
         self._in_pixel = len(strip._levels) > len(strip)
-        self._name = "output %d of %s" % (output, strip._name)
+        self.name = "output %d of %s" % (output, strip.name)
 
     @property
     def duty_cycle(self) -> int:
@@ -31,8 +32,8 @@ class Channel(Device):
 
     @duty_cycle.setter
     def duty_cycle(self, duty_cycle: int) -> None:
-        self._check_open()
-        self._strip._check_open()
+        self.check_open()
+        self._strip.check_open()
         duty_cycle = integer("duty_cycle", duty_cycle, 0, _FULL)
         if duty_cycle != self.duty_cycle:  # a BD2808's 254 and 255 read alike
             self._put(self._to_level(duty_cycle))
@@ -56,6 +57,6 @@ class Channel(Device):
         return "duty cycle %d" % self.duty_cycle
 
     def _park(self) -> None:
-        if not self._strip._closed:
+        if not self._strip.closed:
             self._put(0)
             self._strip.show()

@@ -1,52 +1,37 @@
-"""What every driver shares: its life cycle, its error and its argument checks."""
+"""What the drivers share: a life cycle, a turn on the bus, a brightness, and two pictures.
+
+Whatever reaches a chip runs as a job of its `Turn`, and only jobs touch the record of what the
+chip holds. A public call checks its arguments, notes what is wanted and asks for a job, so a
+timer's callback may make it at any moment.
+
+A docstring that begins "Internal" marks a name for the rest of the library, not for its users.
+"""
 
 from micropython import const
 
+from rohm.checks import choice, number
+from rohm.hal.bus import BusError as BusError
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import TypeVar
 
     from typing_extensions import Self
 
+    from rohm.hal.bus import Turn
 
-class BusError(OSError):
-    """A chip did not take or give what it should. The text names it and the likely cause."""
+    Part = TypeVar("Part")
 
-
-def refuse(name: str, allowed: str, value: object) -> ValueError:
-    return ValueError("%s must be %s, not %r" % (name, allowed, value))
-
-
-def integer(name: str, value: "Any", low: int, high: int) -> int:
-    try:
-        # Only integers have "|", and it makes a bool an int on every runtime.
-        whole: int = value | 0
-        if low <= whole <= high:
-            return whole
-    except TypeError:
-        pass
-    raise refuse(name, "an integer %d..%d" % (low, high), value)
-
-
-def number(name: str, value: "Any", low: float, high: float) -> None:
-    try:
-        if low <= value <= high:
-            return
-    except TypeError:
-        pass
-    raise refuse(name, "%g..%g" % (low, high), value)
-
-
-def choice(name: str, value: object, options: "tuple[object, ...]" = (False, True)) -> int:
-    """Return the position of `value` among `options`."""
-    if value not in options:
-        raise refuse(name, "one of %r" % (options,), value)
-    return options.index(value)
+_FULL = const(65535)
 
 
 class Device:
-    _name: str
-    _closed = False
+    """Anything that `deinit()` or the end of a `with` block leaves safe."""
+
+    name: str
+    """Internal: the chip and where it is, as errors give them."""
+    closed = False
+    """Internal: whether `deinit()` is done."""
 
     def __enter__(self) -> "Self":
         return self
@@ -55,26 +40,200 @@ class Device:
         self.deinit()
 
     def __repr__(self) -> str:
-        return "<%s, %s>" % (self._name, "closed" if self._closed else self._state())
+        return "<%s, %s>" % (self.name, "closed" if self.closed else self._state())
 
     def deinit(self) -> None:
-        """Leave the chip safe and retire this object. The bus and pins stay the caller's."""
-        if not self._closed:
+        """Leave the chip dark and safe. The bus and the pins stay yours.
+
+        From then on, whatever would reach the chip raises ValueError. If this raises BusError,
+        call it again.
+        """
+        self._close()
+
+    def check_open(self) -> None:
+        """Internal: raise ValueError after `deinit()`."""
+        if self.closed:
+            raise ValueError(self.name + " is closed by deinit()")
+
+    def _close(self) -> None:
+        if not self.closed:
             self._park()
-            self._closed = True
+            self.closed = True
 
-    def _check_open(self) -> None:
-        if self._closed:
-            raise ValueError(self._name + " is closed by deinit()")
-
-    def _wired(self, name: str, part: "Any") -> "Any":
+    def _wired(self, name: str, part: "Part | None") -> "Part":
         """Return an optional part, or say which argument would have brought it."""
-        self._check_open()
+        self.check_open()
         if part is None:
-            raise ValueError("%s needs %s=" % (self._name, name))
+            raise ValueError("%s needs %s=" % (self.name, name))
         return part
 
     if TYPE_CHECKING:
 
-        def _state(self) -> str: ...
-        def _park(self) -> None: ...
+        def _state(self) -> str:
+            """For `repr()`."""
+
+        def _park(self) -> None:
+            """Leave the chip safe."""
+
+
+class Driver(Device):
+    """A chip, or several that act as one."""
+
+    def __init__(self, name: str, turn: "Turn") -> None:
+        self.name = name
+        self.closed = False  # MicroPython finds it at once here, but only slowly on the class
+        self._turn = turn
+        self._news: tuple[str, ...] = ()
+        self._poll_job = self._poll  # bound once, since binding a method allocates
+
+    def poll(self) -> "tuple[str, ...]":
+        """Restore a chip that has lost its state, and return a sentence for each new fault.
+
+        What you have set but not yet shown stays unshown. Raises BusError if the chip is silent.
+        """
+        self.check_open()
+        self._turn.run(self._poll_job)
+        news, self._news = self._news, ()
+        return news
+
+    def refresh(self) -> None:
+        """Send everything again, settings included. Raises BusError if the chip is silent."""
+        self.check_open()
+        self._turn.run(self._refresh)
+
+    def deinit(self) -> None:
+        self._turn.run(self._close)
+
+    if TYPE_CHECKING:
+
+        def _poll(self) -> None:
+            """A job, which adds to `_news`. Like any job, it may come up after `deinit()`."""
+
+        def _refresh(self) -> None:
+            """A job."""
+
+
+class Dimmable(Driver):
+    """A light. Its brightness is an integer step too, so that a fade needs no float."""
+
+    STEPS: int
+    """Internal: the step of full brightness."""
+
+    def __init__(self, name: str, turn: "Turn", brightness: float) -> None:
+        Driver.__init__(self, name, turn)
+        self.step = self.to_step(brightness)
+        """Internal: the brightness, from 0 to `STEPS`."""
+        self._brightness: float | None = brightness  # None when the step was set instead
+        self._enabled = True
+
+    @property
+    def brightness(self) -> float:
+        """From 0, dark, to 1. Any other value raises ValueError."""
+        return self.step / self.STEPS if self._brightness is None else self._brightness
+
+    @brightness.setter
+    def brightness(self, brightness: float) -> None:
+        self.set_step(self.to_step(brightness), brightness)
+
+    @property
+    def enabled(self) -> bool:
+        """False puts the light out at once. All that is set is kept, and can still be changed."""
+        return self._enabled
+
+    @enabled.setter
+    def enabled(self, enabled: bool) -> None:
+        self.check_open()
+        self._enabled = bool(choice("enabled", enabled))
+        self._turn.run(self._switch)
+
+    def to_step(self, brightness: float) -> int:
+        """Internal: check a brightness, and return its step. Only 0 is dark."""
+        brightness = number("brightness", brightness, 0, 1)
+        return round(brightness * self.STEPS) or int(brightness > 0)
+
+    def set_step(self, step: int, brightness: "float | None" = None) -> None:
+        """Internal: dim to this step; `brightness` is what it is to read as."""
+        self.check_open()
+        self.step, self._brightness = step, brightness
+        self._dim()
+
+    def to_duty(self, step: int) -> int:
+        """Internal: the light that a step gives, from 0 to 65535."""
+        return step if self.STEPS == _FULL else step * _FULL // self.STEPS
+
+    def from_duty(self, duty: int) -> int:
+        """Internal: the step whose light is nearest."""
+        return duty if self.STEPS == _FULL else (duty * self.STEPS + _FULL // 2) // _FULL
+
+    if TYPE_CHECKING:
+
+        def _dim(self) -> None:
+            """Act on a new `step`. This is not a job, but may ask for one."""
+
+        def _switch(self) -> None:
+            """A job: act on `_enabled`."""
+
+
+class Picture(Dimmable):
+    """A light with two pictures: the one that you have set, and the one that the chip holds.
+
+    The second is distrusted from the start of an update to its end. So whatever cuts an update
+    short, the next one sends everything.
+    """
+
+    def __init__(self, name: str, turn: "Turn", brightness: float, auto_write: bool) -> None:
+        Dimmable.__init__(self, name, turn, brightness)
+        self.auto_write = bool(choice("auto_write", auto_write))
+        """Whether each change is shown at once. If not, it waits for `show()`."""
+        self._synced = False
+        self._show_job = self._show
+
+    def show(self) -> None:
+        """Send what has changed, and nothing if nothing has.
+
+        Raises BusError if the chip is silent; the changes then stay pending.
+        """
+        if self.closed:
+            self.check_open()
+        self._turn.run(self._show_job)
+
+    def _show(self) -> None:
+        if self._synced:
+            self._synced = False
+            self._send_changes()
+            self._synced = True
+        else:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        self._synced = False
+        self._take()
+        self._restore()
+
+    def _restore(self) -> None:
+        """A job: send the settings, and the picture as it was last shown."""
+        self._synced = False
+        if not self.closed:
+            self._send_all()
+            self._synced = True
+
+    def _poll(self) -> None:
+        self._restore()
+
+    def _switch(self) -> None:
+        self._restore()
+
+    def _close(self) -> None:
+        Dimmable._close(self)
+        self._synced = False  # so that a job that was queued meanwhile sends nothing
+
+    if TYPE_CHECKING:
+
+        def _take(self) -> None:
+            """Make the picture that is set the one that is shown, and send nothing."""
+
+        def _send_changes(self) -> None:
+            """As `_take`, and send what differs to a chip that holds the picture before."""
+
+        def _send_all(self) -> None:
+            """Send the settings and the picture that is shown to a chip in any state."""

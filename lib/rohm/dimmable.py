@@ -1,6 +1,6 @@
 """The `brightness` of a whole chip."""
 
-from rohm.device import number
+from rohm.checks import number
 
 
 class Dimmable:

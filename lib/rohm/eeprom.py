@@ -2,18 +2,17 @@
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.device import BusError, choice, integer, refuse
-from rohm.i2c import I2CPort
-from rohm.i2c_read import read, readable
-from rohm.waits import pulse_low
+from rohm.checks import choice, integer, refuse
+from rohm.device import BusError
+from rohm.hal.clock import sleep_us
+from rohm.hal.i2c import I2CPort
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
     from rohm.bd81849 import BD81849
-    from rohm.pin import Pin
+    from rohm.hal.pin import Pin
 
 _IMAGE_BYTES = const(48)
 _PAGE_BYTES = const(8)
@@ -37,7 +36,7 @@ class EEPROM:
         # A 4 kbit part stores 16 bytes at a time, and a loss of power can spoil them all.
         self._risked_bytes = 16 if kbit == 4 else _PAGE_BYTES
         self._port = I2CPort(i2c, "EEPROM", 0x50 | slot >> 1, 1 + _PAGE_BYTES)
-        if not readable(self._port):
+        if not self._port.readable:
             raise ValueError("a one-way bus cannot read")
 
     def __repr__(self) -> str:
@@ -109,7 +108,7 @@ class EEPROM:
                 # data hold time just too short for the BD81849 on the same bus.
                 self._port.buffer[0] = word
                 self._port.write(1)
-                read(self._port, word, data)
+                self._port.read(word, data)
                 break
             except BusError:
                 if waited_ms == _WRITE_MS:
@@ -126,10 +125,10 @@ class EEPROM:
             )
         tables = [bytearray(image[: _IMAGE_BYTES // 2]), bytearray(image[_IMAGE_BYTES // 2 :])]
         old, chip._tables = chip._tables, tables
-        pulse_low(en_ar, _EN_AR_LOW_US, _AUTO_READ_US)
+        en_ar.pulse_low(_EN_AR_LOW_US, _AUTO_READ_US)
         found = [bytearray(chip._fetch(0)), bytearray(chip._fetch(1))]
         if found != tables:
             # It may have read another slot, and a blank one leaves the panel at full scale.
             chip._tables = old
             chip.refresh()
-            raise BusError(_EIO, chip._name + ": did not load; check SLAVE/AR, A1 and A2")
+            raise BusError(_EIO, chip.name + ": did not load; check SLAVE/AR, A1 and A2")

@@ -3,10 +3,9 @@
 from micropython import const
 
 from rohm.channel import Channel
-from rohm.clock import ticks_ms
-from rohm.device import integer, refuse
+from rohm.checks import integer, refuse
+from rohm.hal.clock import between_ms, ticks_ms
 from rohm.lightness import from_duty, to_duty
-from rohm.stopwatch import between_ms
 from rohm.strip import Strip
 
 TYPE_CHECKING = const(False)
@@ -70,7 +69,7 @@ class Fader:
 def _advance(fades: "list[_Fade]", now: int) -> bool:
     """Move the fades of one chip; return whether any still runs."""
     chip = fades[0].chip
-    if chip._closed:
+    if chip.closed:
         return False
     moved = busy = False
     for fade in fades:
@@ -173,11 +172,11 @@ def _plan(chip: "Any", to: "Any", index: "int | None") -> "list[_Fade]":
     if index is None and isinstance(chip, Channel):
         return _plan_channel(chip, to)
     if index is None and hasattr(chip, "_dim"):
-        chip._check_open()
+        chip.check_open()
         return [_BrightnessFade(chip, to)]
     if index is None or not isinstance(chip, Strip):
         raise refuse("chip", "a Channel, one with a brightness, or a strip with index=", chip)
-    chip._check_open()
+    chip.check_open()
     integer("index", index, -len(chip), len(chip) - 1)
     index %= len(chip)
     width = len(chip._levels) // len(chip)
@@ -191,10 +190,10 @@ def _plan(chip: "Any", to: "Any", index: "int | None") -> "list[_Fade]":
 
 
 def _plan_channel(channel: Channel, duty_cycle: int) -> "list[_Fade]":
-    channel._check_open()
+    channel.check_open()
     strip = channel._strip
     level = channel._to_level(integer("duty_cycle", duty_cycle, 0, _FULL))
     if not channel._in_pixel:
         return _plan(strip, level, channel._output)
-    strip._check_open()
+    strip.check_open()
     return [_OutputFade(channel, level)]

@@ -3,9 +3,8 @@
 from micropython import const
 
 from rohm import font
-from rohm.clock import ticks_ms
-from rohm.device import choice, integer, number, refuse
-from rohm.stopwatch import between_ms
+from rohm.checks import choice, integer, number, refuse
+from rohm.hal.clock import between_ms, ticks_ms
 from rohm.surface import Surface
 
 _LONGEST_JUMP = const(4)  # dots: after a stall the text goes on from where it was being read
@@ -66,7 +65,7 @@ class Marquee:
 
     def step(self) -> bool:
         """Show the next position if it is due. False once a text that does not repeat has gone."""
-        self._surface._check_open()
+        self._surface.check_open()
         dots = self._dots_due()
         if dots and self._running:
             self._move(dots)

@@ -7,7 +7,7 @@ from struct import pack_into
 
 from micropython import const
 
-from rohm.device import integer, refuse
+from rohm.checks import integer, refuse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,8 +2,7 @@
 
 from micropython import const
 
-from rohm.device import integer, refuse
-from rohm.listed import listed
+from rohm.checks import integer, listed, refuse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -19,7 +18,7 @@ def get(strip: "Strip", index: "Any") -> "Any":
 
 
 def put(strip: "Strip", index: "Any", values: "Any") -> None:
-    strip._check_open()
+    strip.check_open()
     if isinstance(index, slice):
         _put_all(strip, _positions(strip, index), values)
     else:

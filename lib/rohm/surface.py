@@ -5,7 +5,8 @@ from struct import pack_into
 
 from micropython import const
 
-from rohm.device import Device, integer
+from rohm.checks import integer
+from rohm.device import Device
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ class Surface(FrameBuffer, Device):
 
     def __init__(self, width: int, height: int) -> None:
         # MicroPython finds these at once on the object, but only slowly on a base class.
-        self._closed = False
+        self.closed = False
         self.pixel = self.pixel  # type: ignore[method-assign]
         self.width = width
         self.height = height
@@ -41,7 +42,7 @@ class Surface(FrameBuffer, Device):
         if level is None:
             level = self._frame.pixel(x, y)
             return level and level & _TOP_LEVEL  # blit() may have left more bits
-        if type(level) is not int or level >> 4 or self._closed:
+        if type(level) is not int or level >> 4 or self.closed:
             level = self._level(level)
         return self._frame.pixel(x, y, level)
 
@@ -70,14 +71,14 @@ class Surface(FrameBuffer, Device):
 
     def load(self, levels: "Any") -> None:
         """Replace the picture with `width * height` levels, row by row from the top left."""
-        self._check_open()
+        self.check_open()
         if type(levels) not in _BUFFERS or len(levels) != len(self._dots):
-            from rohm.listed import listed
+            from rohm.checks import listed
 
             levels = bytes(map(self._level, listed("levels", levels, len(self._dots))))
         self._level(max(levels))
         pack_into(self._format, self._dots, 0, levels)
 
     def _level(self, level: int) -> int:
-        self._check_open()
+        self.check_open()
         return integer("level", level, 0, _TOP_LEVEL)

@@ -33,7 +33,7 @@ class Scene(NamedTuple):
 
 _COMMON = """
 from rohm.channel import Channel
-from rohm.clock import sleep_us
+from rohm.hal.clock import sleep_us
 from rohm.fade import Fader
 
 def settle(**settings):

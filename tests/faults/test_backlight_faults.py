@@ -12,7 +12,7 @@ FIRST = "backlight: FAULT low: a shorted or open string, over-voltage, over-curr
 LAST = "backlight: FAULT low after 3 retries: dark until monitor.clear()"
 
 PROGRAM = """
-from rohm.clock import sleep_us
+from rohm.hal.clock import sleep_us
 
 def watch(seconds, also=lambda: None):
     said = []

@@ -56,7 +56,7 @@ def test_it_waits_for_a_chip_that_has_just_got_power(sim):
 def test_it_first_ends_a_ce_pulse_that_was_left_half_done(simulate):
     sim = simulate({"matrix": WIRING["spi"]})
     spi, ce = sim.spi("matrix"), sim.pin(CE)
-    sim.module("rohm.pin").Pin("ce", ce).write(1)
+    sim.module("rohm.hal.pin").Pin("ce", ce).write(1)
     transfers_at_each_edge = []
     sim.board.wire(CE).listen(lambda high: transfers_at_each_edge.append((high, sent(sim))))
     sim.module("rohm.bu16501").BU16501_SPI(spi, ce)

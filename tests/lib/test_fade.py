@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from rohm.stopwatch import between_ms
+from rohm.hal.clock import between_ms
 from rohm_tools.models import BD7844Model
 from rohm_tools.sim import Simulation
 from traffic import sent, watch

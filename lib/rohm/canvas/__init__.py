@@ -11,7 +11,7 @@ from micropython import const
 
 from rohm.bu16501 import _BU16501
 from rohm.canvas.tile import Tile as Tile
-from rohm.device import choice, integer, refuse
+from rohm.checks import choice, integer, refuse
 from rohm.dimmable import Dimmable
 from rohm.surface import Surface
 
@@ -37,7 +37,7 @@ class Canvas(Surface, Dimmable):
             max([tile.x + tile.width for tile in tiles]),
             max([tile.y + tile.height for tile in tiles]),
         )
-        self._name = "Canvas of %d BU16501" % len(tiles)
+        self.name = "Canvas of %d BU16501" % len(tiles)
         first = tiles[0].matrix
         self._step, self._brightness = first._step, first._brightness
         self._enabled, self._standby = first._enabled, first._standby
@@ -59,7 +59,7 @@ class Canvas(Surface, Dimmable):
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
-        self._check_open()
+        self.check_open()
         self._enabled = bool(choice("enabled", enabled))
         self._mark_all()
         self._send()
@@ -71,14 +71,14 @@ class Canvas(Surface, Dimmable):
 
     @standby.setter
     def standby(self, standby: bool) -> None:
-        self._check_open()
+        self.check_open()
         self._standby = bool(choice("standby", standby))
         self._mark_all()
         self._send()
 
     def show(self) -> None:
         """Send what changed. If a matrix fails, its error is raised once the others are done."""
-        self._check_open()
+        self.check_open()
         route(self._dots, self._copy, self._routes, self._patterns, self._pending)
         self._send()
 
@@ -102,7 +102,7 @@ class Canvas(Surface, Dimmable):
         self._send(clear=True)
 
     def _dim(self, step: int, brightness: "float | None") -> None:
-        self._check_open()
+        self.check_open()
         if step != self._step:
             self._mark_all()
         self._step = step
@@ -122,7 +122,7 @@ class Canvas(Surface, Dimmable):
             self._pending[index] = 1
 
     def _doubt_all(self) -> None:
-        self._check_open()
+        self.check_open()
         self._mark_all()
         for matrix in self._matrices:
             matrix._synced = False
@@ -162,7 +162,7 @@ class Canvas(Surface, Dimmable):
         """Waking comes after the other settings, so that the old ones never show."""
         if self._standby and not matrix._standby:
             matrix.standby = True
-        if self._standby and matrix._closed:
+        if self._standby and matrix.closed:
             return
         if clear:
             matrix.clear()
@@ -181,7 +181,7 @@ class Canvas(Surface, Dimmable):
     def _park(self) -> None:
         self.standby = True
         for matrix in self._matrices:
-            matrix._closed = True
+            matrix.closed = True
 
 
 def _checked(given: "list[Tile] | tuple[Tile, ...]") -> "tuple[Tile, ...]":
@@ -193,7 +193,7 @@ def _checked(given: "list[Tile] | tuple[Tile, ...]") -> "tuple[Tile, ...]":
     for index, tile in enumerate(tiles):
         if not isinstance(tile, Tile):
             raise refuse("tiles[%d]" % index, "a Tile(matrix, x, y)", tile)
-        tile.matrix._check_open()
+        tile.matrix.check_open()
         for other in tiles[:index]:
             tile._check_apart(other)
     return tiles

@@ -3,7 +3,7 @@
 from micropython import const
 
 from rohm.bu16501 import _BU16501
-from rohm.device import choice, integer, refuse
+from rohm.checks import choice, integer, refuse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class Tile:
 
     def __repr__(self) -> str:
         return "<%s, at (%d, %d), turned %d%s>" % (
-            self.matrix._name,
+            self.matrix.name,
             self.x,
             self.y,
             self.rotation,
@@ -50,7 +50,7 @@ class Tile:
 
     def _check_apart(self, other: "Tile") -> None:
         if self._chip() == other._chip():
-            raise ValueError("%s is in two tiles: give each its own chip" % self.matrix._name)
+            raise ValueError("%s is in two tiles: give each its own chip" % self.matrix.name)
         if (
             -self.width < self.x - other.x < other.width
             and -self.height < self.y - other.y < other.height
@@ -60,8 +60,4 @@ class Tile:
     def _chip(self) -> "tuple[Any, Any]":
         """The bus object, and the address or the CE pin that picks the chip on it."""
         port = self.matrix._port
-        on_spi = hasattr(port, "_ce")
-        bus = port.bus if on_spi else port._bus
-        if hasattr(getattr(bus, "_bus", None), "try_lock"):  # each driver wraps a busio bus anew
-            bus = bus._bus
-        return bus, port._ce._pin if on_spi else port._address
+        return port.bus, port.address

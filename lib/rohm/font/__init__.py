@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from rohm.device import refuse
+from rohm.checks import refuse
 from rohm.font.glyphs import COLUMNS
 
 TYPE_CHECKING = const(False)

@@ -4,7 +4,7 @@ import sys
 
 from micropython import const
 
-from rohm.device import refuse
+from rohm.checks import refuse
 from rohm.pinmap.chips import CHIPS as CHIPS
 from rohm.pinmap.chips import entries as entries
 from rohm.pinmap.mcus import detect_mcu as detect_mcu

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from rohm.device import choice, integer, refuse
+from rohm.checks import choice, integer, refuse
 from rohm.pinmap.chips import BUS_PINS, CHIPS, EEPROM_ADDRESSES, acknowledges, entries, pick
 from rohm.pinmap.mcus import controller, family
 from rohm.pinmap.pins import MCUS, by_spelling, objection, on_this_board, pwm_slice

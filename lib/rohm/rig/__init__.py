@@ -4,8 +4,8 @@ import gc
 
 from micropython import const
 
-from rohm.clock import sleep_us
 from rohm.device import BusError, Device
+from rohm.hal.clock import sleep_us
 from rohm.pinmap import CHIPS, entries, load, notes, unload_rules
 from rohm.rig.wiring import Wiring
 
@@ -55,7 +55,7 @@ class Rig(Device):
     pinmap: the checked map.
     """
 
-    _name = "Rig"
+    name = "Rig"
     _running: "Rig | None" = None
 
     leds: "Leds"
@@ -91,7 +91,7 @@ class Rig(Device):
 
         `index` picks one chip of a list. Raises ValueError if there is no such chip on a bus.
         """
-        self._check_open()
+        self.check_open()
         listed = [entry for kind, _, entry in entries(self.pinmap) if kind == name]
         there = index in range(-len(listed), len(listed))
         bus = self._wiring.bus(listed[index]) if there else None
@@ -101,7 +101,7 @@ class Rig(Device):
 
     def poll(self) -> "tuple[str, ...]":
         """Put right any chip that lost its state, and name each new fault, once."""
-        self._check_open()
+        self.check_open()
         news: tuple[str, ...] = ()
         for name in CHIPS:
             for fault in self._poll(name):
@@ -120,11 +120,11 @@ class Rig(Device):
         except (OSError, RuntimeError, ValueError, ImportError) as error:
             return "failed: %s" % error
         setattr(self, name, chip)
-        return "ready: %s" % chip._name
+        return "ready: %s" % chip.name
 
     def _poll(self, name: str) -> "tuple[str, ...]":
         chip = getattr(self, name)
-        if chip is None or chip._closed:
+        if chip is None or chip.closed:
             return ()
         try:
             faults: tuple[str, ...] = chip.poll()
@@ -151,6 +151,6 @@ class Rig(Device):
             except BusError as error:
                 failure = chip, error
         self._wiring.close()
-        self._closed = True
-        if failure and not failure[0]._closed:
+        self.closed = True
+        if failure and not failure[0].closed:
             raise failure[1]

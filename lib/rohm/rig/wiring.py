@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from rohm.clock import sleep_us
-from rohm.pin import Pin
+from rohm.hal.clock import sleep_us
+from rohm.hal.pin import Pin
 from rohm.pinmap.chips import BUS_PINS, CHIPS, acknowledges, entries, pick
 from rohm.pinmap.mcus import controller
 

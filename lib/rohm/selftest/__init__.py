@@ -3,10 +3,9 @@
 from micropython import const
 
 from rohm.bd6142_monitor import FAULT_LOW
-from rohm.clock import sleep_us
 from rohm.device import BusError
-from rohm.i2c import I2CPort
-from rohm.i2c_read import readable
+from rohm.hal.clock import sleep_us
+from rohm.hal.i2c import I2CPort
 from rohm.pinmap.chips import CHIPS, EEPROM_ADDRESSES, entries
 from rohm.selftest.pixels import check_pixels
 from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
@@ -24,7 +23,7 @@ _GLOW_DUTY = const(16384)
 
 def selftest(rig: "Rig") -> "dict[str, tuple[str, str]]":
     """Print and return, for each chip, "pass", "fail" or "cannot tell", and why."""
-    rig._check_open()
+    rig.check_open()
     results = {}
     for name in CHIPS:
         if name in rig.status:
@@ -38,7 +37,7 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
     if chip is None:
         kind, cause = rig.status[name].split(": ", 1)
         return FAIL, (kind == "missing" and _other_straps(rig, name)) or cause
-    if chip._closed:
+    if chip.closed:
         return UNKNOWN, "closed by deinit()"
     try:
         return _CHECKS[name](chip)
@@ -71,7 +70,7 @@ def _answers(bus: "Any", address: int) -> bool:
 
 
 def _check_leds(leds: "Any") -> "tuple[str, str]":
-    answers = readable(leds._port)
+    answers = leds._port.readable
     with Borrowed(leds, leds._sent) as borrowed:
         for output in range(16):
             for level in 0x55, 0xAA:

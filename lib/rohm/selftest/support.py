@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from rohm.clock import sleep_us
+from rohm.hal.clock import sleep_us
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

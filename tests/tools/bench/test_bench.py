@@ -53,7 +53,7 @@ def test_allocation_is_counted_for_each_frame(host):
 @needs_micropython
 def test_what_a_constructor_imports_counts_as_loaded(host):
     figures = measure.figures(host, subjects.BU16501_I2C)
-    assert set(figures.running.modules) - set(figures.imported.modules) == {"rohm.i2c"}
+    assert set(figures.running.modules) - set(figures.imported.modules) == {"rohm.hal.i2c"}
     assert 0 < figures.imported.ram_bytes < figures.running.ram_bytes
 
 

@@ -112,7 +112,7 @@ def test_a_held_sda_times_out(sim, i2c):
 
 
 def test_a_plain_pin_takes_sda_from_the_bus(sim, i2c):
-    sim.module("rohm.pin").Pin("sda", sim.pin(6)).listen()
+    sim.module("rohm.hal.pin").Pin("sda", sim.pin(6)).listen()
     assert i2c.scan() == []
 
 

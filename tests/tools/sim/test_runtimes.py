@@ -16,7 +16,7 @@ SPARE = 22
 
 
 def output_pin(sim, number):
-    return sim.module("rohm.pin").Pin("pin", sim.pin(number))
+    return sim.module("rohm.hal.pin").Pin("pin", sim.pin(number))
 
 
 def test_a_driver_lights_a_model(sim):
@@ -108,7 +108,7 @@ def test_an_exception_keeps_its_builtin_type_and_text(sim):
 
 
 def test_the_clock_follows_sleeps_and_can_be_set(sim):
-    clock = sim.module("rohm.clock")
+    clock = sim.module("rohm.hal.clock")
     sim.set_ticks_ms(1000)
     clock.sleep_us(2500)
     sim.sleep_ms(10)
@@ -116,7 +116,7 @@ def test_the_clock_follows_sleeps_and_can_be_set(sim):
 
 
 def test_a_busy_loop_ends(sim):
-    sim.run("from rohm import clock\nreads = 0\nwhile clock.ticks_ms() < 1000: reads += 1")
+    sim.run("from rohm.hal import clock\nreads = 0\nwhile clock.ticks_ms() < 1000: reads += 1")
     assert sim.eval("reads") < 10_000
 
 
@@ -143,15 +143,15 @@ def test_a_hook_sees_time_pass_and_can_end_the_program(simulate):
 def test_recording_can_be_off(simulate):
     sim = simulate(record=False)
     sim.module("rohm.bd7844").BD7844(sim.i2c("leds"))
-    sim.module("rohm.clock").sleep_us(5)
+    sim.module("rohm.hal.clock").sleep_us(5)
     assert sim.transfers == sim.waits == []
 
 
 def test_a_restart_forgets_the_program_but_not_the_chips(sim):
     sim.module("rohm.bd7844").BD7844(sim.i2c("leds"))[0] = 9
-    sim.run("import rohm.clock\nrohm.clock.mark = name = 1")
+    sim.run("import rohm.hal.clock\nrohm.hal.clock.mark = name = 1")
     sim.restart()
-    assert not hasattr(sim.module("rohm.clock"), "mark")
+    assert not hasattr(sim.module("rohm.hal.clock"), "mark")
     with pytest.raises(NameError):
         sim.eval("name")
     assert sim.board.leds.levels[0] == 9
@@ -159,7 +159,7 @@ def test_a_restart_forgets_the_program_but_not_the_chips(sim):
 
 def test_only_a_hard_restart_releases_pins(sim):
     output_pin(sim, BD7844_RESET).write(0)
-    sim.module("rohm.pwm").PWM("pwm", sim.pwm(SPARE, 1000)).write(30000)
+    sim.module("rohm.hal.pin").PWM("pwm", sim.pwm(SPARE, 1000)).write(30000)
     sim.sleep_ms(1.7)
     sim.restart()
     assert (sim.board.wire(BD7844_RESET).level, sim.board.wire(SPARE).mean) == (False, 0)
@@ -181,7 +181,7 @@ def test_a_dying_program_reaches_no_pin(sim):
 
 
 def test_ctrl_c_comes_half_way_through_a_wait(sim):
-    sleep_us, start_ns = sim.module("rohm.clock").sleep_us, sim.board.bench.now_ns
+    sleep_us, start_ns = sim.module("rohm.hal.clock").sleep_us, sim.board.bench.now_ns
     sim.interrupt_wait(1)
     sleep_us(100)
     with pytest.raises(KeyboardInterrupt):
@@ -205,9 +205,9 @@ def test_two_simulations_keep_apart(simulate):
 
 
 def test_the_host_keeps_its_modules_and_its_clock(runtime):
-    from rohm import clock, portable_clock
+    from rohm.hal import clock
 
-    names = ("time", "machine", "busio", "pinmap", "rohm.clock", "rohm.bd7844")
+    names = ("time", "machine", "busio", "pinmap", "rohm.hal.clock", "rohm.bd7844")
     before = [sys.modules.get(name) for name in names]
     with Simulation(runtime=runtime) as sim:
         sim.module("rohm.bd7844").BD7844(sim.i2c("leds"))
@@ -215,7 +215,7 @@ def test_the_host_keeps_its_modules_and_its_clock(runtime):
         sim.waits.clear()
         clock.sleep_us(7)
         assert sim.waits == [7]
-    assert portable_clock.time is time
+    assert clock.time is time
 
 
 @pytest.mark.parametrize(

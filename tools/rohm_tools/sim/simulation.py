@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TextIO
 
-from rohm import portable_clock
+from rohm.hal import clock as portable_clock
 from rohm_tools import paths
 from rohm_tools.sim.board import Board, Entry, first_entry
 from rohm_tools.sim.cpython import CPython

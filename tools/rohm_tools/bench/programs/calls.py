@@ -159,7 +159,7 @@ class _Clock:
     """Stands in for a module's `ticks_ms`, so that its steps fall alike at any speed."""
 
     def __init__(self, module: "Any") -> None:
-        from rohm.clock import ticks_ms
+        from rohm.hal.clock import ticks_ms
 
         self.now_ms = 0
         self._ticks_ms = ticks_ms

@@ -1,0 +1,58 @@
+"""Checks of arguments. Each returns a plain value, or raises an error that names the limit."""
+
+from micropython import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def refuse(name: str, allowed: str, value: object) -> ValueError:
+    """The error to raise for a wrong argument."""
+    return ValueError("%s must be %s, not %r" % (name, allowed, value))
+
+
+def whole(value: "Any") -> int:
+    """Anything that stands for an integer as an `int`, since numpy's wrap round; or TypeError."""
+    # Only integers have "|", and it makes a bool an int on every runtime.
+    return int(value.__index__() if hasattr(value, "__index__") else value | 0)
+
+
+def integer(name: str, value: "Any", low: int, high: int) -> int:
+    """An integer from `low` to `high`."""
+    if type(value) is not int:
+        try:
+            value = whole(value)
+        except TypeError:
+            pass
+    if type(value) is int and low <= value <= high:
+        return value
+    raise refuse(name, "an integer %d..%d" % (low, high), value)
+
+
+def number(name: str, value: "Any", low: float, high: float) -> float:
+    """A number from `low` to `high`."""
+    try:
+        if low <= value <= high:
+            return value if type(value) is int else float(value)
+    except TypeError:
+        pass
+    raise refuse(name, "%g..%g" % (low, high), value)
+
+
+def choice(name: str, value: object, options: "tuple[object, ...]" = (False, True)) -> int:
+    """The position of `value` among `options`."""
+    if value not in options:
+        raise refuse(name, "one of %r" % (options,), value)
+    return options.index(value)
+
+
+def listed(name: str, values: "Any", count: int) -> "list[Any]":
+    """Just `count` values."""
+    try:
+        items = list(values)
+    except TypeError:
+        raise refuse(name, "a sequence of %d" % count, values)
+    if len(items) != count:
+        raise refuse("the number of " + name, str(count), len(items))
+    return items

@@ -1,0 +1,72 @@
+"""A chip's end of an I2C bus."""
+
+from micropython import const
+
+from rohm.checks import integer, refuse
+from rohm.hal.bus import FAILURES, QUIET, BusError, busy, failure, turn_on
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rohm.hal.protocols import I2CBus
+
+
+def check_address(address: int, low: int, high: int) -> int:
+    """An address from `low` to `high`, or a ValueError that gives them in hex."""
+    try:
+        return integer("address", address, low, high)
+    except ValueError:
+        raise refuse("address", "7-bit, 0x%x..0x%x" % (low, high), address)
+
+
+class I2CPort:
+    """Fill `buffer`, of `size` bytes, then `write` the first so many of them."""
+
+    def __init__(self, bus: "I2CBus", chip: str, address: int, size: int) -> None:
+        if not hasattr(bus, "writeto"):
+            raise refuse("i2c", "an I2C object", bus)
+        self.bus = bus
+        self.address = address
+        self.name = "%s at 0x%02x" % (chip, address)
+        self.turn = turn_on(bus)
+        self.buffer = bytearray(size)
+        # writeto() takes no length, and slicing at each call would allocate.
+        self._views = [memoryview(self.buffer)[:count] for count in range(size + 1)]
+        self._wire: Any = bus
+        if hasattr(bus, "try_lock"):
+            from rohm.hal.locking import LockingI2C
+
+            self._wire = LockingI2C(bus)
+        self.readable = hasattr(self._wire, "readfrom_mem_into")
+
+    def error(self, cause: str) -> BusError:
+        """The error to raise, with the chip's name and what to look at."""
+        return failure(self.name, cause + "; check power, wiring and straps")
+
+    def write(self, count: int) -> None:
+        """Send the first `count` bytes of the buffer."""
+        try:
+            taken = self._wire.writeto(self.address, self._views[count])
+        except FAILURES as error:
+            raise self.error("no answer (%s)" % error)
+        # Some ports report a refused data byte only as a short count.
+        if taken is not None and taken < count:
+            raise self.error("byte refused")
+
+    def read(self, register: int, into: bytearray) -> bytearray:
+        """Fill `into` from this register on, and return it."""
+        if not self.readable:
+            raise ValueError("a one-way bus cannot read")
+        if self.turn.taken == QUIET:
+            raise busy(self.name)
+        # After a refused register byte, MicroPython may skip the read and say nothing.
+        for marker in b"\xa5\x5a":
+            into[0] = marker
+            try:
+                self._wire.readfrom_mem_into(self.address, register, into)
+            except FAILURES as error:
+                raise self.error("no answer (%s)" % error)
+            if into[0] != marker:
+                return into
+        raise self.error("byte refused")

@@ -1,0 +1,113 @@
+"""A chip's end of an SPI bus, in mode 0."""
+
+import sys
+from struct import pack_into
+
+from micropython import const
+
+from rohm.checks import refuse
+from rohm.hal.bus import FAILURES, BusError, failure, turn_on
+from rohm.hal.clock import sleep_us
+from rohm.hal.pin import Pin
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rohm.hal.protocols import DigitalPin, SPIBus
+
+_BLOCK = const(32)
+_PACKS_VIEWS = sys.implementation.name != "cpython"  # whose pack_into() refuses a memoryview
+
+
+class _Port:
+    def __init__(
+        self, bus: "SPIBus", name: str, size: int, bus_hz: int, select: "Pin | None" = None
+    ) -> None:
+        if not hasattr(bus, "write_readinto"):
+            raise refuse("spi", "an SPI object", bus)
+        self.bus = bus
+        self.name = name
+        self.turn = turn_on(bus)
+        self.buffer = bytearray(size)
+        self._bus_hz = bus_hz
+        self._wire: Any = bus
+        if hasattr(bus, "try_lock"):
+            from rohm.hal.locking import LockingSPI
+
+            self._wire = LockingSPI(bus, bus_hz, select)
+
+    def _error(self, error: Exception) -> BusError:
+        return failure(self.name, "SPI bus failed (%s)" % error)
+
+
+class SPIPort(_Port):
+    """For chips with no select pin. Fill `buffer`, of `size` bytes, then `write` some of them."""
+
+    def __init__(self, bus: "SPIBus", name: str, size: int, bus_hz: int) -> None:
+        super().__init__(bus, name, size, bus_hz)
+        # write() takes no length, and slicing at each call would allocate. A view for every length
+        # would take too much RAM, so a long write goes as whole blocks and then the rest.
+        view = memoryview(self.buffer)
+        self._views = {count: view[:count] for count in range(_BLOCK)}
+        self._views[size] = view
+        self._splits = [(view[:at], view[at:]) for at in range(_BLOCK, size, _BLOCK)]
+
+    def write(self, count: int) -> None:
+        """Send the first `count` bytes of the buffer, which may overwrite it."""
+        try:
+            if count not in self._views:
+                count = self._write_blocks(count)
+            if count:
+                self._wire.write(self._views[count])
+        except FAILURES as error:
+            raise self._error(error)
+
+    def exchange(self, request: bytearray, reply: bytearray, top_hz: int) -> None:
+        """Send and receive at once, with a clock of `top_hz` at most."""
+        try:
+            self._wire.init(baudrate=min(self._bus_hz, top_hz))
+            self._wire.write_readinto(request, reply)
+        except FAILURES as error:
+            raise self._error(error)
+        finally:
+            self._wire.init(baudrate=self._bus_hz)
+
+    def _write_blocks(self, count: int) -> int:
+        """Leave the rest at the start of the buffer, and return its length."""
+        blocks, rest = self._splits[count // _BLOCK - 1]
+        self._wire.write(blocks)
+        pack_into("32s", self.buffer, 0, rest if _PACKS_VIEWS else bytes(rest))
+        return count % _BLOCK
+
+
+class SelectedSPIPort(_Port):
+    """For a chip that takes two bytes while `ce` is high, and is then left alone for `rest_us`.
+
+    If the bus is `shared`, another driver may have changed its mode or its clock.
+    """
+
+    def __init__(
+        self, bus: "SPIBus", ce: "DigitalPin", chip: str, bus_hz: int, shared: bool, rest_us: int
+    ) -> None:
+        self._select = Pin("ce", ce)
+        super().__init__(bus, "%s on SPI with CE %s" % (chip, ce), 2, bus_hz, self._select)
+        self.address = ce
+        self.rest_us = rest_us
+        self._shared = shared
+        self._select.write(0)
+
+    def write(self, count: int) -> None:
+        """Send the buffer; `count` is always 2."""
+        wire = self._wire
+        try:
+            if wire is self.bus:  # a locking bus sets its mode and raises CE by itself
+                if self._shared:
+                    wire.init(baudrate=self._bus_hz, polarity=0, phase=0, bits=8)  # type: ignore[attr-defined]
+                self._select.write(1)
+            wire.write(self.buffer)
+        except FAILURES as error:
+            raise self._error(error)
+        finally:
+            self._select.write(0)
+            sleep_us(self.rest_us)

@@ -1,0 +1,6 @@
+"""The hot loops: in Python, a loop over a frame takes longer than sending the frame.
+
+Each module is plain Python, and has a twin in machine code whose name ends in `_viper`. The two
+give the same results. Import the twin first, and fall back on any exception: each runtime has its
+own way of refusing viper.
+"""
