@@ -26,11 +26,11 @@ def checked(pinmap: "PinMap", mcu: "str | None", ask_board: bool = False) -> "Pi
     mcu = _settle_mcu(pinmap.get("mcu"), mcu)
     for kind, name, entry in entries(pinmap):
         _check_entry(kind, name, entry)
-    pinmap, trusted = _numbered(pinmap, mcu, ask_board)
+    pinmap = _numbered(pinmap, mcu, ask_board)
     chips = entries(pinmap)
     if not chips:
         raise ValueError("the pin map lists no chip: add any of " + ", ".join(CHIPS))
-    _check_pins(chips, mcu, trusted)
+    _check_pins(chips, mcu, pinmap.get("trusted_pins") or [])
     _check_buses(chips, mcu, "sda", ("scl",))
     _check_buses(chips, mcu, "sck", ("mosi", "miso"))
     _check_i2c_addresses(chips)
@@ -85,42 +85,38 @@ def _check_entry(kind: str, name: str, entry: "Entry") -> None:
             integer(name + " " + key, entry[key], low, high)
 
 
-def _numbered(pinmap: "PinMap", mcu: "str | None", ask_board: bool) -> "tuple[PinMap, list[PinId]]":
-    """The copy for `checked()`, and the pins that the map or the board's labels show to be free."""
-    trusted = []
-
-    def look_up(what: str, given: object) -> "PinId":
-        if not isinstance(given, str):
-            return integer(what, given, 0, 99)
-        if not given[:1].isalpha() or "." in given or " " in given:
-            raise refuse(what, 'a number such as 4, or a name such as "GP4" or "SDA"', given)
-        spelt = by_spelling(mcu, given)
-        found = on_this_board(given) if ask_board else spelt
-        if found is None:
-            if spelt == given:
-                raise ValueError("%s: this board has no pin named %r" % (what, given))
-            return spelt
-        if spelt == given:
-            trusted.append(found)
-        return found
-
+def _numbered(pinmap: "PinMap", mcu: "str | None", ask_board: bool) -> "PinMap":
     def renamed(kind: str, name: str, entry: "Entry") -> "Entry":
         given = pick(entry, CHIPS[kind].pins)
-        found = {key: look_up(name + " " + key, pin) for key, pin in given.items()}
+        found = {key: _look_up(name + " " + key, given[key], mcu, ask_board) for key in given}
         return entry if found == given else dict(entry, **found)  # a copy costs memory
 
-    listed = pinmap.get("trusted_pins") or ()
-    if not isinstance(listed, (list, tuple, range)):
-        raise refuse("trusted_pins", "a list of pins", listed)
     copy: PinMap = dict(pinmap, mcu=mcu)
-    if listed:
-        copy["trusted_pins"] = [look_up("trusted_pins", pin) for pin in listed]
-        trusted += copy["trusted_pins"]
+    listed = entries(pinmap)
     for kind in CHIPS:
-        chips = [renamed(*chip) for chip in entries(pinmap) if chip[0] == kind]
+        chips = [renamed(*chip) for chip in listed if chip[0] == kind]
         if chips:
             copy[kind] = chips[0] if isinstance(pinmap[kind], dict) else chips
-    return copy, trusted
+    trusted = pinmap.get("trusted_pins")
+    if trusted is not None:
+        if not isinstance(trusted, (list, tuple, range)):
+            raise refuse("trusted_pins", "a list of pins", trusted)
+        copy["trusted_pins"] = [_look_up("trusted_pins", pin, mcu, ask_board) for pin in trusted]
+    return copy
+
+
+def _look_up(what: str, pin: object, mcu: "str | None", ask_board: bool) -> "PinId":
+    """The board has the last word, since on a few of them IO4 is not GPIO4."""
+    if not isinstance(pin, str):
+        return integer(what, pin, 0, 99)
+    if not pin[:1].isalpha() or "." in pin or " " in pin:
+        raise refuse(what, 'a number such as 4, or a name such as "GP4" or "SDA"', pin)
+    found = on_this_board(pin) if ask_board else None
+    if found is None:
+        found = by_spelling(mcu, pin)
+        if ask_board and found == pin:
+            raise ValueError("%s: this board has no pin named %r" % (what, pin))
+    return found
 
 
 def _check_pins(chips: "Entries", mcu: "str | None", trusted: "list[PinId]") -> None:
