@@ -25,8 +25,9 @@ test-pico: .venv/dev.ready ## Test on real firmware in the virtual Pico (MICROPY
 bench: .venv/dev.ready ## Measure the drivers beside their peers
 	@$(ROHM) bench
 
-deploy: .venv/tools.ready ## Copy the project to a board (BOARD=, PORT=, MPY=1)
-	@$(ROHM) deploy $(WIRED) $(ON_PORT) $(if $(filter-out 0 no false,$(MPY)),--mpy)
+deploy: .venv/tools.ready ## Copy the library and a program to a board (PROGRAM=, DATA=, BOARD=, PORT=, MPY=0)
+	@$(ROHM) deploy $(if $(PROGRAM),"$(PROGRAM)") $(if $(DATA),--data "$(DATA)") $(WIRED) $(ON_PORT) \
+		$(if $(MPY),$(if $(filter 0 no false,$(MPY)),--no-mpy,--mpy))
 
 repl: .venv/tools.ready ## Open the board's prompt with the chips ready (PORT=)
 	@$(ROHM) repl $(ON_PORT)

@@ -1,7 +1,21 @@
-"""Build the chips that the pin map lists, and leave them at the REPL."""
+"""Build the chips that the pin map lists, run the deployed program, and leave both at the REPL."""
 
-from rohm.pinmap import CHIPS
-from rohm.rig import Rig
+import sys
+
+# Ahead of the library, which older firmware cannot load.
+_oldest = {"micropython": (1, 21), "circuitpython": (9, 2)}.get(sys.implementation.name)
+if _oldest and sys.implementation.version[:2] < _oldest:
+    raise RuntimeError("this firmware is too old for rohm: install %d.%d or later" % _oldest)
+
+from rohm.pinmap import CHIPS  # noqa: E402
+from rohm.rig import Rig  # noqa: E402
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    def __getattr__(chip: str) -> Any:
+        """The chips get their names as this file runs."""
 
 
 def selftest() -> None:
@@ -22,13 +36,51 @@ def usage() -> None:
             print("%-10s %s" % (name, example))
 
 
-try:
-    rig = Rig()
-except (ValueError, OSError) as error:
-    leds = pixels = matrix = backlight = gamma = None
-    print("No chip was started:", error)
-else:
-    leds, pixels, matrix, backlight, gamma = (getattr(rig, name) for name in CHIPS)
-    for _name in CHIPS:
-        if _name in rig.status:
-            print("%-10s %s" % (_name, rig.status[_name]))
+def _start_chips() -> None:
+    names = globals()
+    for name in CHIPS:
+        names[name] = None
+    try:
+        rig = names["rig"] = Rig()
+    except (ValueError, OSError) as error:
+        print("No chip was started:", error)
+        return
+    for name in CHIPS:
+        names[name] = getattr(rig, name)
+        if name in rig.status:
+            print("%-10s %s" % (name, rig.status[name]))
+    for note in rig.notes:
+        print(note)
+
+
+def _run_program() -> None:
+    """Run the program that `rohm deploy` left, as if it were the rest of this file."""
+    try:
+        with open("/.rohm-program") as file:
+            path = file.read().strip()
+    except OSError:
+        return
+    print("Running", path)
+    with open("/" + path) as file:
+        code = compile(file.read(), path, "exec")
+    names = globals()
+    names["__file__"] = path.split("/")[-1]  # its modules and data are in the root
+    started = {name: names.get(name) for name in ["rig"] + list(CHIPS)}  # noqa: RUF005
+    sys.modules["main"] = __import__("__main__")  # so `from main import leds` builds no second set
+    try:
+        exec(code, names)
+    except SystemExit as stop:  # MicroPython would restart, and so never reach the prompt
+        if stop.args and stop.args[0]:
+            print("Exit:", stop.args[0])
+    finally:
+        # A program's own Rig() has released our chips, so their names go to the new ones.
+        rig = Rig._running
+        for name, ours in started.items():
+            if rig and names.get(name) is ours:
+                names[name] = rig if name == "rig" else getattr(rig, name)
+
+
+_start_chips()
+if "main" not in sys.modules:  # importing this file gives the chips alone
+    _run_program()
+del _oldest, _start_chips, _run_program  # their code would stay in RAM

@@ -78,7 +78,7 @@ def test_deploys_what_the_checkout_holds(installed, tmp_path):
     assert "Pin map: pico" in run(installed.rohm, "deploy", "--port", drive, cwd=tmp_path)
     for pattern in ("boot.py", "main.py", "boards/*.py", "lib/rohm/**/*.py"):
         for file in CHECKOUT.glob(pattern):
-            if not file.name.endswith("_viper.py"):
+            if not file.name.endswith("viper.py"):
                 assert (drive / file.relative_to(CHECKOUT)).read_bytes() == file.read_bytes()
 
 

@@ -42,7 +42,9 @@ def checkout(tmp_path):
         (["demo", "PROGRAM=my sign.py", "BOARD=my map.py"], ["my sign.py", "--board", "my map.py"]),
         (["pico", "BOARD=map.py"], ["--board", "map.py"]),
         (["deploy", "PORT=my drive", "MPY=1"], ["--port", "my drive", "--mpy"]),
-        (["deploy", "MPY=0"], []),
+        (["deploy", "MPY=0"], ["--no-mpy"]),
+        (["deploy"], []),
+        (["deploy", "PROGRAM=my app.py", "DATA=my fonts"], ["my app.py", "--data", "my fonts"]),
     ],
 )
 def test_variables_reach_the_command(checkout, arguments, passed_on):

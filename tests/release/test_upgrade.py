@@ -72,4 +72,5 @@ def test_what_the_user_wrote_or_edited_is_kept(rohm, connect):
         (root / path).write_bytes(mine)
     rohm("deploy", "--port", port)
     kept = {path for path, checksum in contents(root).items() if checksum == zlib.crc32(mine)}
+    kept.remove("my-program/main.py")  # a copy, which goes on running
     assert kept == {"pinmap.py", "main.py.1.bak", "lib/rohm/bd7844.py.1.bak", "lib/mine.py"}

@@ -2,9 +2,11 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 
+from rohm import __version__
 from rohm_tools.bench.cli import bench
 from rohm_tools.demo.cli import demo
 from rohm_tools.deploy.cli import deploy, repl
@@ -24,6 +26,22 @@ for command in (demo, deploy, repl, pico, bench):
     app.command()(command)
 app.add_typer(gamma, name="gamma")
 app.add_typer(design, name="design")
+
+
+def _tell_version(asked: bool) -> None:
+    if asked:
+        print(f"rohm-display {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_tell_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Typer takes the options that come before a command from here."""
 
 
 def main() -> None:

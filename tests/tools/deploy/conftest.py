@@ -56,11 +56,17 @@ def firmware(monkeypatch, tmp_path):
 def mount(tmp_path):
     """Makes a CIRCUITPY drive where drives are looked for."""
 
-    def mount(label="CIRCUITPY", *, machine="Raspberry Pi Pico with rp2040", uid="E660AB"):
+    def mount(
+        label="CIRCUITPY",
+        *,
+        machine="Raspberry Pi Pico with rp2040",
+        uid="E660AB",
+        version="10.0.3",
+    ):
         root = tmp_path / "media" / label
         root.mkdir(parents=True)
         (root / "boot_out.txt").write_text(
-            f"Adafruit CircuitPython 10.0.3 on 2025-10-17; {machine}\r\n"
+            f"Adafruit CircuitPython {version} on 2025-10-17; {machine}\r\n"
             f"Board ID:made_up\r\nUID:{uid}\r\n"
         )
         return root
@@ -72,8 +78,8 @@ def mount(tmp_path):
 def start_board(tmp_path):
     """Starts the host's MicroPython behind a pseudo-terminal; gives its `port` and `root`.
 
-    Options: `name`, `machine` and `mpy` for `sys.implementation`, modules to be `without`,
-    `readonly`, and `blocks` for a littlefs of that size in place of the folder.
+    Options: `name`, `machine`, `mpy` and `version` for `sys.implementation`, modules to be
+    `without`, `readonly`, and `blocks` for a littlefs of that size in place of the folder.
     """
     tty = pytest.importorskip("tty", reason="needs pseudo-terminals")
     micropython = find_micropython()

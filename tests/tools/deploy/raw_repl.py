@@ -46,16 +46,26 @@ class Folder:
 
 
 class Sys:
+    path, modules, exit = sys.path, sys.modules, sys.exit
+
     class implementation:
         name = options["name"]
+        version = options.get("version", (10, 0, 3, "") if name == "circuitpython" else (1, 25, 0))
         _machine = options["machine"]
         _mpy = options.get("mpy", sys.implementation._mpy)
+
+
+class Main:
+    """The module whose globals the prompt has."""
+
+    def __getattr__(self, name):
+        return self.names[name]
 
 
 def board_import(name, *arguments):
     if name in options.get("without", ()):
         raise ImportError(name)
-    return Sys if name == "sys" else host_import(name, *arguments)
+    return {"sys": Sys, "__main__": Main()}.get(name) or host_import(name, *arguments)
 
 
 def board_print(*values):
@@ -72,11 +82,12 @@ def execute(source, namespace):
     return b""
 
 
-def soft_reset():
+def soft_reset(*scripts):
     sys.modules.clear()
-    namespace = {}
+    namespace = {"__name__": "__main__"}
+    Main.names = namespace
     write(b"MPY: soft reboot\r\n")
-    for name in ("/boot.py", "/main.py"):
+    for name in scripts:
         try:
             with open(name) as file:
                 write(execute(file.read(), namespace))
@@ -107,7 +118,7 @@ vfs.mount(files, "/", readonly=options.get("readonly", False))
 sys.path[:] = ["/", "/lib"]
 host_import, builtins.__import__, builtins.print = __import__, board_import, board_print
 
-namespace, line = {}, b""
+namespace, line, raw = {}, b"", False
 while key := read(1):
     if key >= b" ":
         line += key
@@ -115,11 +126,13 @@ while key := read(1):
         write(execute(line, namespace) + b">>> ")
         line = b""
     elif key == b"\x01":
+        raw = True
         write(RAW_BANNER)
     elif key == b"\x02":
+        raw = False
         write(PROMPT)
     elif key == b"\x04":
-        namespace = soft_reset()
-        write(PROMPT)
+        namespace = soft_reset("/boot.py") if raw else soft_reset("/boot.py", "/main.py")
+        write(RAW_BANNER if raw else PROMPT)
     elif key == b"\x05":
         paste(namespace)

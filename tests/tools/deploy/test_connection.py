@@ -3,9 +3,9 @@ import socket
 
 import pytest
 import serial
-from mpremote.transport_serial import SerialTransport
 
 from rohm_tools.connection import connect
+from rohm_tools.connection.ports import Transport
 from rohm_tools.errors import UserError
 
 
@@ -83,7 +83,7 @@ def test_socket_that_nothing_listens_on():
 
 
 def test_device_that_is_not_python(start_board, monkeypatch):
-    monkeypatch.setattr(SerialTransport, "read_until", lambda *_, **__: b"$GPGGA")
+    monkeypatch.setattr(Transport, "read_to", lambda *_, **__: b"$GPGGA")
     assert "no Python prompt" in refusal(start_board().port)
 
 

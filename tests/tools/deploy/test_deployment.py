@@ -203,7 +203,7 @@ def test_stopping_at_any_step_is_mended_by_running_again(deploy, mount, firmware
         assert set(files(root, "*.py").values()) <= {*expected.values(), *files(before).values()}
         deploy()
         assert files(root) == expected
-    assert stop == 10
+    assert stop == 14
 
 
 def test_a_link_cut_inside_a_file_leaves_the_old_one(deploy, start_board, firmware, monkeypatch):
@@ -242,7 +242,7 @@ def test_full_flash_is_one_line_and_making_room_mends_it(deploy, start_board):
     port = start_board(blocks=32).port
     with connect(port) as board:
         board.run("with open('/log', 'wb') as file: file.write(bytes(23 * 4096))")
-    with pytest.raises(UserError, match=r"^the board's flash is full: .* or add --mpy"):
+    with pytest.raises(UserError, match=r"^the board's flash is full: .* or leave out --no-mpy"):
         deploy(port)
     with connect(port) as board:
         board.run("import os; os.remove('/log')")

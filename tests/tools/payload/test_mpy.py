@@ -2,7 +2,7 @@ import pytest
 
 from rohm_tools import paths
 from rohm_tools.errors import UserError
-from rohm_tools.payload import board_sources, library_sources
+from rohm_tools.payload import board_sources, is_native, library_sources
 from rohm_tools.payload.mpy import compile_for, cross_compile
 from rohm_tools.payload.runtime import Runtime
 
@@ -19,7 +19,7 @@ def test_all_the_firmware_compiles_and_only_viper_modules_are_native(architectur
     for path, file in (library_sources() | board_sources() | scripts).items():
         header = cross_compile(path, file.read_bytes(), architecture)[:3]
         assert header[:2] == b"M\x06", path
-        assert header[2] >> 2 == (number if path.endswith("_viper.py") else 0), path
+        assert header[2] >> 2 == (number if is_native(path) else 0), path
 
 
 @pytest.mark.parametrize("architecture", range(1, 12))
@@ -41,5 +41,5 @@ def test_a_firmware_without_mpy():
 
 
 def test_a_syntax_error_is_one_line():
-    with pytest.raises(UserError, match=r"^mpy-cross cannot compile a\.py: .*line 2.*SyntaxError"):
+    with pytest.raises(UserError, match=r"^mpy-cross cannot compile a\.py, line 2: SyntaxError"):
         cross_compile("a.py", b"a = 1\nb = = 2\n", None)

@@ -1,6 +1,8 @@
 """Finding a board's serial port, and saying why one does not open."""
 
 import os
+import time
+from collections.abc import Callable
 from typing import Any
 
 from mpremote.transport import TransportError
@@ -8,6 +10,35 @@ from mpremote.transport_serial import SerialTransport
 from serial.tools import list_ports
 
 from rohm_tools.errors import UserError
+
+# Generous, because the virtual Pico compiles many times slower than a real one.
+ANSWER_LIMIT_S = 120
+_POLL_S = 0.005
+
+
+class Transport(SerialTransport):  # type: ignore[misc]
+    """mpremote waits until the board falls silent, which one that keeps printing never does."""
+
+    def read_until(
+        self,
+        min_num_bytes: int,
+        ending: bytes,
+        timeout: float | None = None,
+        data_consumer: Callable[[bytes], None] | None = None,
+    ) -> bytes:
+        """All that comes up to `ending`, or within `timeout` seconds by the clock."""
+        return self.read_to(ending, limit_s=timeout or ANSWER_LIMIT_S)
+
+    def read_to(self, *endings: bytes, limit_s: float) -> bytes:
+        """All that comes up to the first of `endings`, or within `limit_s`."""
+        deadline = time.monotonic() + limit_s
+        data = bytearray()
+        while not data.endswith(endings) and time.monotonic() < deadline:
+            if self.serial.in_waiting:
+                data += self.serial.read(1)
+            else:
+                time.sleep(_POLL_S)
+        return bytes(data)
 
 
 def usb_ports() -> list[Any]:
@@ -34,13 +65,15 @@ def only_board(boards: dict[str, str]) -> str:
     return next(iter(boards))
 
 
-def open_port(port: str, timeout_s: float) -> SerialTransport:
+def open_port(port: str) -> Transport:
     try:
-        return SerialTransport(port, timeout=timeout_s)
+        transport = Transport(port, timeout=ANSWER_LIMIT_S)
     except ValueError:
         raise UserError(f"{port} is neither a serial port nor socket://HOST:PORT") from None
     except TransportError:
         raise UserError(_why_closed(port)) from None
+    transport.serial.write_timeout = ANSWER_LIMIT_S
+    return transport
 
 
 def _why_closed(port: str) -> str:

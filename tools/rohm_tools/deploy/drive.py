@@ -13,6 +13,7 @@ from rohm_tools.payload import Runtime
 
 _LABEL = "CIRCUITPY"
 _BOOT_LOG = "boot_out.txt"
+_BUILT_IN = Path(__file__).with_name("circuitpython_modules.txt")
 _MOUNT_PATTERNS = (
     [f"{letter}:/" for letter in string.ascii_uppercase[3:]]
     if os.name == "nt"
@@ -32,7 +33,12 @@ class Drive:
         if "CircuitPython" not in log and not root.resolve().name.startswith(_LABEL):
             raise UserError(f"{root} is not a {_LABEL} drive: it lacks CircuitPython's {_BOOT_LOG}")
         machine = re.search(r"CircuitPython .*?; (.*)", log)
-        self.runtime = Runtime(circuitpython=True, machine=machine[1].strip() if machine else "")
+        version = re.search(r"CircuitPython (\d+)\.(\d+)\.(\d+)", log)
+        self.runtime = Runtime(
+            circuitpython=True,
+            machine=machine[1].strip() if machine else "",
+            version=tuple(map(int, version.groups())) if version else (),
+        )
         uid = re.search(r"^UID:(\w+)", log, re.MULTILINE)
         self._uid = uid[1].upper() if uid else None
 
@@ -42,6 +48,13 @@ class Drive:
 
     def checksums(self, paths: Iterable[str]) -> dict[str, int]:
         return {path: zlib.crc32(self.read(path)) for path in paths if (self.root / path).exists()}
+
+    def names_in(self, folder: str) -> set[str]:
+        return {entry.name for entry in (self.root / folder).glob("*")}
+
+    def built_in(self, modules: set[str], *, or_frozen: bool = False) -> set[str]:
+        """A drive cannot tell, so these are the modules that CircuitPython has on some board."""
+        return modules & set(_BUILT_IN.read_text().split())
 
     def read(self, path: str) -> bytes:
         return (self.root / path).read_bytes()
@@ -61,7 +74,11 @@ class Drive:
 
     def remove(self, path: str) -> None:
         (self.root / path).unlink()
-        _flush_folder((self.root / path).parent)
+        folder = (self.root / path).parent
+        while folder != self.root and not any(folder.iterdir()):
+            folder.rmdir()
+            folder = folder.parent
+        _flush_folder(folder)
 
     def start(self) -> str:
         return "CircuitPython runs main.py when a file changes, and boot.py at its next reset."

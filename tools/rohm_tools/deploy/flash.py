@@ -1,5 +1,6 @@
 """A board's file system, reached through its REPL."""
 
+import ast
 import base64
 import errno
 import os
@@ -7,9 +8,9 @@ import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
-from rohm_tools.connection.link import SOFT_RESET, BoardError, Connection
+from rohm_tools.connection import BoardError, Connection
 from rohm_tools.payload import Runtime
 
 # One flash block, and small enough for a fragmented heap.
@@ -17,44 +18,8 @@ _CHUNK_BYTES = 4096
 _ZLIB_WINDOW_BITS = 12
 # A slow board that read them all in one go would seem to have hung.
 _PATHS_AT_ONCE = 16
-
-# No file stays open between commands: one left by a broken link would be flushed whenever
-# the board next collects garbage, over the file of a later deploy.
-_ON_BOARD = """
-import gc
-gc.collect()
-class _rohm:
- import binascii, errno, io, os, sys
- try:
-  import deflate
- except ImportError:
-  deflate = None
- def put(path, mode, text):
-  data = _rohm.binascii.a2b_base64(text)
-  if _rohm.deflate:
-   data = _rohm.deflate.DeflateIO(_rohm.io.BytesIO(data)).read()
-  with open(path, mode) as file:
-   file.write(data)
- def get(path):
-  with open(path, 'rb') as file:
-   return file.read()
- def crc(path):
-  crc = 0
-  try:
-   with open(path, 'rb') as file:
-    while data := file.read(1024):
-     crc = _rohm.binascii.crc32(data, crc)
-  except OSError as error:
-   if error.args[0] == _rohm.errno.ENOENT:
-    return None
-   raise
-  return crc
- def folder(path):
-  try:
-   _rohm.os.stat(path)
-  except OSError:
-   _rohm.os.mkdir(path)
-"""
+_SHOWN_LINES = 40
+_HELPER = Path(__file__).with_name("on_board.py")
 
 
 class Flash:
@@ -63,12 +28,15 @@ class Flash:
     def __init__(self, board: Connection) -> None:
         self._board = board
         self._folders = {PurePosixPath("/")}
-        board.run(_ON_BOARD)
-        name, machine, mpy, self._inflates = board.evaluate(
-            "[getattr(_rohm.sys.implementation, key, 0) for key in ('name', '_machine', '_mpy')]"
-            " + [bool(_rohm.deflate)]"
+        board.stop_everything()
+        name, machine, mpy, version = board.evaluate(
+            "[getattr(__import__('sys').implementation, key, 0)"
+            " for key in ('name', '_machine', '_mpy', 'version')]"
         )
-        self.runtime = Runtime(name == "circuitpython", machine or "", mpy)
+        self.runtime = Runtime(name == "circuitpython", machine or "", mpy, version[:3])
+        self.runtime.refuse_if_too_old()
+        board.run(_compact(_HELPER.read_text()))
+        self._inflates = board.evaluate("bool(deflate)")
 
     def checksums(self, paths: Iterable[str]) -> dict[str, int]:
         names = list(paths)
@@ -76,19 +44,26 @@ class Flash:
         for start in range(0, len(names), _PATHS_AT_ONCE):
             batch = names[start : start + _PATHS_AT_ONCE]
             with _os_errors():
-                crcs += self._board.evaluate(f"[_rohm.crc('/' + path) for path in {batch!r}]")
+                crcs += self._board.evaluate(f"[crc('/' + path) for path in {batch!r}]")
         return {path: crc for path, crc in zip(names, crcs, strict=True) if crc is not None}
+
+    def names_in(self, folder: str) -> set[str]:
+        return set(self._board.evaluate(f"names({'/' + folder!r})"))
+
+    def built_in(self, modules: set[str], *, or_frozen: bool = False) -> set[str]:
+        search = [".frozen"] if or_frozen else []
+        return {name for name in modules if self._board.evaluate(f"has({name!r},{search})")}
 
     def read(self, path: str) -> bytes:
         with _os_errors():
-            return bytes(self._board.evaluate(f"_rohm.get({'/' + path!r})"))
+            return bytes(self._board.evaluate(f"get({'/' + path!r})"))
 
     def write(self, path: str, data: bytes, advance: Callable[[int], None]) -> None:
         for start in range(0, len(data) or 1, _CHUNK_BYTES):
             chunk = data[start : start + _CHUNK_BYTES]
             text = base64.b64encode(_compress(chunk) if self._inflates else chunk)
             with _os_errors():
-                self._board.run(f"_rohm.put({'/' + path!r},{'ab' if start else 'wb'!r},{text!r})")
+                self._board.run(f"put({'/' + path!r},{'ab' if start else 'wb'!r},{text!r})")
             advance(len(chunk))
         if self.checksums([path]) != {path: zlib.crc32(data)}:
             raise OSError(errno.EIO, "what was written reads back differently")
@@ -97,22 +72,30 @@ class Flash:
         with _os_errors():
             for folder in reversed(PurePosixPath("/", new).parents):
                 if folder not in self._folders:
-                    self._board.run(f"_rohm.folder({str(folder)!r})")
+                    self._board.run(f"folder({str(folder)!r})")
                     self._folders.add(folder)
-            self._board.run(f"_rohm.os.rename({'/' + old!r},{'/' + new!r})")
+            self._board.run(f"os.rename({'/' + old!r},{'/' + new!r})")
 
     def remove(self, path: str) -> None:
         with _os_errors():
-            self._board.run(f"_rohm.os.remove({'/' + path!r})")
+            self._board.run(f"remove({'/' + path!r})")
+        self._folders = {PurePosixPath("/")}
 
     def start(self) -> str:
-        if not self.runtime.circuitpython:
-            return self._board.restart()
-        # CircuitPython shows no prompt after main.py, so there is nothing to wait for.
-        with self._board.watched():
-            self._board.transport.exit_raw_repl()
-            self._board.transport.serial.write(SOFT_RESET)
-        return "CircuitPython runs main.py now, and boot.py at its next reset."
+        self._board.restart()
+        if self.runtime.circuitpython:
+            # It shows no prompt after main.py, so there is nothing to wait for.
+            return "CircuitPython runs main.py now, and boot.py at its next reset."
+        output, running = self._board.start_up_output()
+        if not running:
+            return output
+        lines = output.splitlines()[:_SHOWN_LINES]
+        return "\n".join([*lines, "It keeps running; `rohm repl` stops it and opens the prompt."])
+
+
+def _compact(source: str) -> str:
+    """Without comments and wide indents, since every byte sent takes time."""
+    return ast.unparse(ast.parse(source)).replace("    ", " ")
 
 
 def _compress(data: bytes) -> bytes:

@@ -1,38 +1,60 @@
-"""The lists of files for `mpremote mip install`, derived from the library's imports.
+"""The lists of files for `mpremote mip install`, derived from the manual and the imports.
 
 In a checkout, `python -m rohm_tools.deploy.packages` writes them again.
 """
 
 import ast
 import json
-from collections.abc import Iterator
-from pathlib import Path
+import re
+from collections.abc import Iterable
 
 from rohm_tools import paths
 from rohm_tools.payload import board_sources, library_sources
+from rohm_tools.payload.imports import imports, module_name
 
-# Each driver, with the modules that a user hands to it and that it therefore never imports.
-_CHIP_MODULES = {
-    "bd7844": ("rohm.bd7844", "rohm.bitbang"),
-    "bd2808": ("rohm.bd2808",),
-    "bu16501": ("rohm.bu16501",),
-    "bd6142": ("rohm.bd6142",),
-    "bd81849": ("rohm.bd81849", "rohm.eeprom"),
+_SHARED_PAGES = {
+    "bd7844": ("fades",),
+    "bd2808": ("fades",),
+    "bu16501": ("fades", "drawing"),
+    "bd6142": ("fades",),
 }
 
 
 def packages() -> dict[str, str]:
     """The text of each package file, by its path in the checkout."""
-    texts = {"package.json": _package([*library_sources(), *board_sources()], root="")}
-    for chip, modules in _CHIP_MODULES.items():
-        texts[f"packages/{chip}.json"] = _package(needed_by(*modules), root="../")
+    texts = {"package.json": package_text([*library_sources(), *board_sources()], root="")}
+    for chip in chips():
+        texts[f"packages/{chip}.json"] = package_text(chip_files(chip), root="../")
     return texts
+
+
+def chips() -> list[str]:
+    """The drivers: each is named after its part number, as its page is."""
+    modules = (module_name(path).removeprefix("rohm.") for path in library_sources())
+    return [module for module in modules if re.fullmatch(r"b[a-z]\d+", module)]
+
+
+def pages(chip: str) -> list[str]:
+    """The chip's own page, and those that it shares with other chips."""
+    return [f"{page}.md" for page in (chip, *_SHARED_PAGES.get(chip, ()))]
+
+
+def chip_files(chip: str) -> list[str]:
+    """All that the chip's pages show, short of what would bring another driver with it."""
+    text = "\n".join((paths.FIRMWARE / "docs" / page).read_text("utf-8") for page in pages(chip))
+    named = re.findall(r"\brohm(?:\.\w+)+", text)
+    for package, names in re.findall(r"from (rohm[\w.]*) import ([\w, ]+)", text):
+        named += [f"{package}.{name}" for name in re.findall(r"\w+", names)]
+    parents = {name.rsplit(".", depth)[0] for name in named for depth in range(name.count("."))}
+    shown = parents & set(map(module_name, library_sources()))
+    others = {f"lib/rohm/{other}.py" for other in chips() if other != chip}
+    return needed_by(f"rohm.{chip}", *(m for m in shown if others.isdisjoint(needed_by(m))))
 
 
 def needed_by(*modules: str) -> list[str]:
     """The library's files that these modules can come to load, their own among them."""
     sources = library_sources()
-    path_of = {_module_name(path): path for path in sources}
+    path_of = {module_name(path): path for path in sources}
     needed: set[str] = set()
     waiting = list(modules)
     while waiting:
@@ -40,33 +62,14 @@ def needed_by(*modules: str) -> list[str]:
         if (path := path_of[module]) in needed:
             continue
         needed.add(path)
-        package = path.removeprefix("lib/").split("/")[:-1]
-        imported = _imports(ast.parse(sources[path].read_bytes()), package)
-        waiting += path_of.keys() & {module.rpartition(".")[0], *imported}
+        found = imports(ast.parse(sources[path].read_bytes()), package=path.split("/")[1:-1])
+        names = (name for each in found for name in each.candidates())
+        waiting += path_of.keys() & {module.rpartition(".")[0], *names}
     return sorted(needed)
 
 
-def _module_name(path: str) -> str:
-    return ".".join(Path(path).with_suffix("").parts[1:]).removesuffix(".__init__")
-
-
-def _imports(node: ast.AST, package: list[str]) -> Iterator[str]:
-    """Every name that may be an imported module, in functions too, but not for types alone."""
-    children = list(ast.iter_child_nodes(node))
-    if isinstance(node, ast.Import):
-        yield from (alias.name for alias in node.names)
-    elif isinstance(node, ast.ImportFrom):
-        anchor = package[: len(package) + 1 - node.level] if node.level else []
-        origin = ".".join(filter(None, [*anchor, node.module]))
-        yield origin
-        yield from (f"{origin}.{alias.name}" for alias in node.names)
-    elif isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-        children = list(node.orelse)
-    for child in children:
-        yield from _imports(child, package)
-
-
-def _package(files: list[str], root: str) -> str:
+def package_text(files: Iterable[str], root: str) -> str:
+    """A package.json for these paths on a board, whose sources are under `root`."""
     rows = (json.dumps([path.removeprefix("lib/"), root + path]) for path in files)
     return '{\n  "urls": [\n    ' + ",\n    ".join(rows) + "\n  ]\n}\n"
 

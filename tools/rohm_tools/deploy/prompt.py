@@ -6,9 +6,10 @@ from argparse import Namespace
 from mpremote.main import State
 from mpremote.repl import do_repl
 
-from rohm_tools.connection.link import PROMPT, SOFT_RESET, Connection, at_prompt
+from rohm_tools.connection.link import PROMPT, Connection, at_prompt
 from rohm_tools.errors import UserError
 
+_ANSWER_S = 20
 _PLAIN_TERMINAL = Namespace(
     escape_non_printable=False, capture=None, inject_code=None, inject_file=None
 )
@@ -20,10 +21,12 @@ def open_prompt(port: str | None) -> None:
     with at_prompt(port) as board, board.watched():
         serial = board.transport.serial
         # A session in progress is worth keeping; after most mpremote commands there is none.
-        serial.write(b"\r" if _chips_ready(board) else SOFT_RESET)
+        # A restart would also start the deployed program, which may never give a prompt.
+        serial.write(b"\r" if _chips_ready(board) else b"from main import *\r")
         if board.port.startswith("socket://"):
             # mpremote's terminal waits on this attribute, which pySerial's sockets lack.
             serial.fd = serial.fileno()
+        print("Ctrl-D restarts the board and its program, and Ctrl-C stops that.")
         state = State()
         state.transport = board.transport
         disconnected = do_repl(state, _PLAIN_TERMINAL)
@@ -35,6 +38,6 @@ def open_prompt(port: str | None) -> None:
 def _chips_ready(board: Connection) -> bool:
     """Asks at the ordinary prompt: CircuitPython starts afresh on entering the raw one."""
     board.transport.serial.write(b"print('rig' in globals(), 'ready')\r")
-    answer: bytes = board.transport.read_until(1, b" ready\r\n")
-    board.transport.read_until(1, PROMPT)
+    answer = board.transport.read_to(b" ready\r\n", limit_s=_ANSWER_S)
+    board.transport.read_to(PROMPT, limit_s=_ANSWER_S)
     return answer.endswith(b"True ready\r\n")

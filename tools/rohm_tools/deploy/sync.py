@@ -1,7 +1,8 @@
 """Bringing a board's files up to date, such that stopping at any point loses nothing.
 
 A record on the board holds the checksum of each file that a deploy put there. A file that is
-not in it is the user's, and is renamed instead of being replaced or removed.
+not in it is the user's, and is renamed instead of being replaced or removed. Each line of the
+record is a CRC-32 in hexadecimal, a space and a path.
 """
 
 import itertools
@@ -11,17 +12,18 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from rohm_tools.deploy.target import Target
+from rohm_tools.payload.program import is_portable
 
 _RECORD = ".rohm-deploy"
 _TEMPORARY = ".rohm-deploy.part"
-_RECORD_LINE = re.compile(r"^([0-9a-f]{8}) (\w[\w/-]*\.m?py)$", re.MULTILINE)
+_RECORD_LINE = re.compile(r"^([0-9a-f]{8}) ([^\r\n]+)\r?$", re.MULTILINE)
 
 
 class Sync:
     """The difference between a board and `wanted`; making one changes nothing.
 
     `unwanted` files are to go, whoever wrote them, as are those of an earlier deploy that are
-    no longer wanted, except for the `spared`. `replaceable` contents need no copy.
+    no longer wanted, except for those that are `spared`. `replaceable` contents need no copy.
     """
 
     def __init__(
@@ -30,25 +32,29 @@ class Sync:
         wanted: dict[str, bytes],
         *,
         unwanted: Iterable[str],
-        spared: Iterable[str],
+        spared: Callable[[str], bool],
         replaceable: dict[str, bytes],
     ) -> None:
         self._target = target
-        self._recorded = _read_record(target)
+        self._recorded = read_record(target)
         going = {*unwanted}
         recorded_paths = {path for path, _ in self._recorded}
         self._present = target.checksums(sorted({*wanted, *going, *recorded_paths, _TEMPORARY}))
         self._wanted = _checksums(wanted)
         known = self._recorded | self._wanted | _checksums(replaceable)
         self._ours = {path: crc for path, crc in self._present.items() if (path, crc) in known}
+        leaving = (going | self._ours.keys()) & self._present.keys() - wanted.keys()
+        self.to_remove = sorted(path for path in leaving if path in going or not spared(path))
+        # On a FAT drive, removing Helper.py removes what answered to helper.py too.
+        removed = {(path.casefold(), self._present[path]) for path in self.to_remove}
+        for path in wanted:
+            if (path.casefold(), self._present.get(path)) in removed:
+                del self._present[path]
         self.to_copy = {
             path: data
             for path, data in wanted.items()
             if self._present.get(path) != zlib.crc32(data)
         }
-        self.to_remove = sorted(
-            (going | self._ours.keys()) & self._present.keys() - {*wanted, *spared}
-        )
 
     def apply(self, say: Callable[[str], None], advance: Callable[[int], None]) -> None:
         try:
@@ -75,7 +81,7 @@ class Sync:
         # Both the old and the new, since this deploy may stop with either on the board.
         staying = {(path, crc) for path, crc in self._ours.items() if path not in self.to_remove}
         entries = staying | self._wanted
-        if not entries <= self._recorded:
+        if self.to_remove or not entries <= self._recorded:
             text = "".join(f"{crc:08x} {path}\n" for path, crc in sorted(entries))
             self._target.write(_TEMPORARY, text.encode(), lambda _: None)
             self._target.rename(_TEMPORARY, _RECORD)
@@ -92,8 +98,10 @@ def _checksums(files: dict[str, bytes]) -> set[tuple[str, int]]:
     return {(path, zlib.crc32(data)) for path, data in files.items()}
 
 
-def _read_record(target: Target) -> set[tuple[str, int]]:
+def read_record(target: Target) -> set[tuple[str, int]]:
+    """The path and the checksum of each file that deploys have put on the board."""
     if not target.checksums([_RECORD]):
         return set()
     text = target.read(_RECORD).decode(errors="replace")
-    return {(path, int(crc, 16)) for crc, path in _RECORD_LINE.findall(text)}
+    lines = _RECORD_LINE.findall(text)
+    return {(path, int(crc, 16)) for crc, path in lines if is_portable(path)}

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rohm_tools import paths
-from rohm_tools.payload.mpy import compile_for
+from rohm_tools.payload.mpy import compile_for, find_compiler
 from rohm_tools.payload.runtime import Runtime
 
 # CircuitPython forgets main.py's names before its prompt, and runs this file instead.
@@ -21,18 +21,29 @@ def board_sources() -> dict[str, Path]:
     return {f"boards/{file.name}": file for file in sorted(paths.FIRMWARE.glob("boards/*.py"))}
 
 
-def payload(runtime: Runtime, *, mpy: bool) -> dict[str, bytes]:
-    """In the order to send them: what the board starts by itself comes after what that needs."""
+def is_native(path: str) -> bool:
+    """Whether a module of the library holds machine code, which CircuitPython cannot compile."""
+    return path.endswith("viper.py")
+
+
+def library(runtime: Runtime, *, mpy: bool, compiler: Path | None = None) -> dict[str, bytes]:
+    """The `rohm` package, compiled with `mpy`; `compiler` is an mpy-cross of the user's."""
+    compiler = find_compiler(runtime, compiler) if mpy else None
     files = {}
     for path, file in library_sources().items():
-        native = path.endswith("_viper.py")
+        source, native = file.read_bytes(), is_native(path)
         if native and runtime.circuitpython:
             continue
-        source = file.read_bytes()
-        if mpy and (compiled := compile_for(runtime, path, source, native=native)):
-            files[twin(path)] = compiled
+        if mpy and (code := compile_for(runtime, path, source, native=native, compiler=compiler)):
+            files[twin(path)] = code
         else:
             files[path] = source
+    return files
+
+
+def payload(runtime: Runtime, *, mpy: bool, compiler: Path | None = None) -> dict[str, bytes]:
+    """In the order to send them: what the board starts by itself comes after what that needs."""
+    files = library(runtime, mpy=mpy, compiler=compiler)
     files |= {path: file.read_bytes() for path, file in board_sources().items()}
     files |= {name: (paths.FIRMWARE / name).read_bytes() for name in ("boot.py", "main.py")}
     if runtime.circuitpython:

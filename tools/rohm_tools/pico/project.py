@@ -1,16 +1,30 @@
 """The files that `rohm deploy` would put on a Pico, to preload in no time instead."""
 
+from collections.abc import Iterable
+from pathlib import Path
+
 from rohm_tools import pinmaps
-from rohm_tools.payload import Runtime, payload
-
-# With no architecture beside it, so that the files load on any release since 1.19.
-_MPY_VERSION = 6
+from rohm_tools.payload import Program, Runtime, payload
+from rohm_tools.payload.runtime import ANY_MICROPYTHON
 
 
-def project_files(firmware: str, pinmap: str = "pico") -> dict[str, bytes]:
-    """The library is compiled for MicroPython: compiling is the emulator's slowest work."""
+def project_files(
+    firmware: str,
+    pinmap: str | None = None,
+    *,
+    program: Path | None = None,
+    data: Iterable[Path] = (),
+) -> dict[str, bytes]:
+    """The library is compiled for MicroPython: compiling is the emulator's slowest work.
+
+    A `program` comes with its modules and `data`, and starts at power-on. Without `pinmap`, the
+    map is the pinmap.py beside the program, or else the Pico's.
+    """
     circuitpython = firmware == "circuitpython"
-    files = payload(Runtime(circuitpython, "RP2040", _MPY_VERSION), mpy=not circuitpython)
-    if (source := pinmaps.source(pinmap)) != pinmaps.source("pico"):
+    runtime = Runtime(circuitpython, "") if circuitpython else ANY_MICROPYTHON
+    files = payload(runtime, mpy=not circuitpython)
+    own = Program(program, data) if program else None
+    source = pinmaps.source(pinmap or (own and own.pinmap) or "pico")
+    if source != pinmaps.source("pico"):
         files["pinmap.py"] = source.encode()
-    return files
+    return files | (own.files() if own else {})
