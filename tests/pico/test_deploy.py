@@ -4,9 +4,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from rohm_tools.connection import connect
 from rohm_tools.payload import library_sources
 from rohm_tools.pico.project import project_files
+
+PROGRAMS = Path(__file__).with_name("programs")
+COUNTER = PROGRAMS / "counter/main.py"
 
 
 def test_mpy_takes_the_place_of_source_and_starts(start_pico, command, tmp_path):
@@ -25,13 +30,53 @@ def test_mpy_takes_the_place_of_source_and_starts(start_pico, command, tmp_path)
     assert "ready: BU16501" in output and "BD7844" not in output
 
     with connect(pico.port) as board:
-        board.run("import os, rohm.pattern_viper")
+        board.run("import os, rohm.bu16501")
         names = board.evaluate("os.listdir('/lib/rohm')")
         assert "bu16501.mpy" in names and not [name for name in names if name.endswith(".py")]
         assert board.evaluate("open('/main.py.1.bak').read()") == "print('mine')\n"
 
     output = command("rohm", "deploy", "--port", pico.port, "--mpy")
-    assert "Pin map: the board's own pinmap.py\nAlready up to date" in output
+    assert "Pin map: the board's own pinmap.py\n" in output and "Already up to date" in output
+
+
+def test_a_program_takes_over_from_a_printing_timer_and_outlives_a_power_cut(start_pico, command):
+    old_program = (PROGRAMS / "printing_timer.py").read_bytes()
+    pico = start_pico(files=project_files("micropython") | {"main.py": old_program})
+    pico.sleep_ms(1500)
+
+    output = command("rohm", "deploy", COUNTER, "--port", pico.port)
+    assert "tick" not in output
+    assert "Running my-program/main.py" in output and "It keeps running" in output
+    assert "lacks" not in output
+
+    with pico.paused():
+        wait_until_it_counts(pico)
+        pico.board.leds.power_off()
+        pico.reset()
+        pico.board.leds.power_on()
+        assert not any(pico.board.leds.levels)
+        wait_until_it_counts(pico)
+        assert "KeyboardInterrupt" in pico.interrupt()
+        assert pico.type("leds[3], callable(selftest)") == "(200, True)\n"
+
+
+@pytest.mark.parametrize("firmware", ["micropython", "circuitpython"])
+def test_a_program_starts_at_power_on_and_leaves_the_names(start_pico, firmware):
+    pico = start_pico(firmware, files=project_files(firmware, program=COUNTER))
+    with pico.paused():
+        wait_until_it_counts(pico)
+        output = pico.interrupt(timeout_s=900)
+    assert output.count("counting as __main__ with the same chips: True") == 1
+    assert 'File "my-program/main.py", line' in output
+    assert "leds[3] = 200" in pico.type("usage()")
+
+
+def wait_until_it_counts(pico):
+    for _ in range(300):
+        if pico.board.leds.levels[3] == 200:
+            return
+        pico.sleep_ms(100)
+    pytest.fail("the program did not light its LED in 30 emulated seconds")
 
 
 def test_reaches_circuitpython_in_the_middle_of_its_program(start_pico):

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -75,6 +76,21 @@ def mount(tmp_path):
 
 
 @pytest.fixture
+def circuitpython_compiler(tmp_path):
+    """Makes a stand-in for CircuitPython's mpy-cross, which no package of ours brings."""
+
+    def make(name, release):
+        script = tmp_path / name
+        script.parent.mkdir(exist_ok=True)
+        stand_in = Path(__file__).with_name("programs") / "made_up_mpy_cross.py"
+        script.write_text(f'#!/bin/sh\nexec "{sys.executable}" -S "{stand_in}" {release} "$@"\n')
+        script.chmod(0o755)
+        return script
+
+    return make
+
+
+@pytest.fixture
 def start_board(tmp_path):
     """Starts the host's MicroPython behind a pseudo-terminal; gives its `port` and `root`.
 
@@ -107,5 +123,6 @@ def start_board(tmp_path):
 
 
 @pytest.fixture(autouse=True)
-def away_from_the_users_pinmap(monkeypatch, tmp_path):
+def away_from_the_users_pinmap_and_compilers(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "get_exec_path", lambda _=None: [str(tmp_path / "bin")])

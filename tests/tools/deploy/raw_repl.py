@@ -115,7 +115,7 @@ else:
     files = Folder(sys.argv[1])
 vfs.umount("/")
 vfs.mount(files, "/", readonly=options.get("readonly", False))
-sys.path[:] = ["/", "/lib"]
+sys.path[:] = ["/", ".frozen", "/lib"]
 host_import, builtins.__import__, builtins.print = __import__, board_import, board_print
 
 namespace, line, raw = {}, b"", False

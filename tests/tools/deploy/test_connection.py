@@ -4,7 +4,7 @@ import socket
 import pytest
 import serial
 
-from rohm_tools.connection import connect
+from rohm_tools.connection import connect, link
 from rohm_tools.connection.ports import Transport
 from rohm_tools.errors import UserError
 
@@ -41,6 +41,13 @@ def test_an_exception_on_the_board_is_one_line_and_the_link_survives(start_board
 def test_stray_output_is_not_taken_for_an_answer(start_board):
     with connect(start_board().port) as board, pytest.raises(UserError, match="timer or thread"):
         board.evaluate("print('tick tock')")
+
+
+def test_a_command_that_prints_for_ever_is_given_up(start_board, monkeypatch):
+    with connect(start_board().port) as board:
+        monkeypatch.setattr(link, "ANSWER_LIMIT_S", 0.2)
+        with pytest.raises(UserError, match="no clear answer"):
+            board.run("while True: print('tick')")
 
 
 def test_no_board():

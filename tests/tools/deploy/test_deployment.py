@@ -2,7 +2,10 @@ import errno
 import itertools
 import os
 import shutil
+import sys
+from pathlib import Path
 
+import mpy_cross
 import pytest
 
 from rohm_tools.connection import Connection, connect
@@ -305,7 +308,7 @@ def test_mpy_that_the_board_cannot_load_changes_nothing(deploy, start_board, mou
 
 def test_circuitpython_gets_repl_py_and_no_viper(deploy, mount):
     root = mount()
-    assert "Warning" not in deploy()
+    assert "hides" not in deploy()
     assert (root / "repl.py").read_text() == "from main import *\n"
     assert sorted(files(root / "lib/rohm")) == ["__init__.py", "chip.py"]
 
@@ -366,6 +369,53 @@ def test_a_map_in_this_folder_is_not_passed_over(deploy, mount, tmp_path):
         deploy(board="pinmap.py")
         assert "Already up to date" in deploy()
     assert "Pin map: pico" in deploy(board="pico")
+
+
+def test_cautions_for_the_map_in_force_come_before_anything_is_sent(deploy, mount, own_map):
+    root = mount(machine="Made-up board with rp2040")
+    before_copying = deploy().partition("Copied")[0]
+    assert "Warning: backlight analog: pin 14 needs a divider" in before_copying
+    assert "Made-up board" in before_copying.partition("Warning:")[2]
+    assert "Warning" not in deploy(board=own_map)
+    (root / "pinmap.py").write_text('backlight = {"enable": 0, "pwm": 2, "analog": 4}')
+    assert "Warning: backlight analog: pin 4 needs a divider" in deploy()
+
+
+def test_the_library_goes_compiled_unless_the_board_would_not_load_it(deploy, start_board):
+    for options, form in ({}, "chip.mpy"), ({"mpy": 5}, "chip.py"):
+        board = start_board(**options)
+        output = deploy(board.port, mpy=None)
+        assert list(files(board.root / "lib/rohm", "chip.*")) == [form]
+        assert ("goes as source" in output) == (form == "chip.py")
+
+
+def test_circuitpython_gets_what_its_own_compiler_writes(deploy, mount, circuitpython_compiler):
+    root = mount()
+    assert "goes as source" in deploy(mpy=None)
+    too_old = circuitpython_compiler("bin/mpy-cross-8.2.10.static", "8.2.10")
+    with pytest.raises(UserError, match="compiles for CircuitPython 8, not for this"):
+        run_deploy(None, None, compiler=too_old)
+    with pytest.raises(UserError, match="not on PATH: leave out --mpy, or name"):
+        deploy(mpy=True)
+
+    run_deploy(None, None, compiler=circuitpython_compiler("elsewhere", "9.2.9"))
+    compiled = {f"{name}.mpy": b"C\x06 9.2.9" for name in ("__init__", "chip")}
+    assert files(root / "lib/rohm") == compiled
+    circuitpython_compiler("bin/mpy-cross-linux-10.0.3.static", "10.0.3")
+    deploy(mpy=None)
+    assert (root / "lib/rohm/chip.mpy").read_bytes() == b"C\x06 10.0.3"
+
+
+def test_a_compiler_that_is_none_or_for_the_other_python(mount, own_map):
+    mount()
+    for compiler, complaint in (
+        (own_map, "chmod"),
+        (own_map.with_name("nonesuch"), "No such file"),
+        (Path(sys.executable), "is not an mpy-cross"),
+        (Path(mpy_cross.mpy_cross), "compiles for MicroPython, not for this CircuitPython"),
+    ):
+        with pytest.raises(UserError, match=complaint):
+            run_deploy(None, None, compiler=compiler)
 
 
 def test_an_option_that_a_driver_refuses_changes_nothing(deploy, mount, own_map):

@@ -1,4 +1,5 @@
 import json
+import re
 import runpy
 import shutil
 import subprocess
@@ -7,10 +8,17 @@ from pathlib import Path
 import pytest
 
 from rohm_tools import paths
-from rohm_tools.deploy.packages import needed_by, packages
+from rohm_tools.deploy.packages import needed_by, packages, pages
 from rohm_tools.sim import find_micropython
 
 CHIPS = ["bd7844", "bd2808", "bu16501", "bd6142", "bd81849"]
+ALSO_NEEDED = {
+    "bd7844": {"bitbang", "fade", "channel"},
+    "bd2808": {"bd2808_curve", "fade", "channel"},
+    "bu16501": {"marquee", "canvas", "fade"},
+    "bd6142": {"fade"},
+    "bd81849": {"eeprom"},
+}
 
 
 def test_the_package_files_are_current():
@@ -35,7 +43,7 @@ def test_follows_every_import_that_can_run(firmware):
 
 
 @pytest.mark.parametrize("chip", CHIPS)
-def test_a_chips_package_imports_alone_and_holds_no_other_chip(chip, tmp_path):
+def test_a_chips_package_has_what_its_pages_import_and_no_other_chip(chip, tmp_path):
     micropython = find_micropython()
     if micropython is None:
         pytest.skip("needs micropython on PATH")
@@ -47,8 +55,15 @@ def test_a_chips_package_imports_alone_and_holds_no_other_chip(chip, tmp_path):
     names = {".".join(Path(target).with_suffix("").parts[1:]) for target, _ in urls} - {"__init__"}
     names = {name.removesuffix(".__init__") for name in names}
     assert names & set(CHIPS) == {chip}
-    for_circuitpython = {"busdevice"}
-    program = "\n".join(f"import rohm.{name}" for name in names - for_circuitpython)
+    assert names >= ALSO_NEEDED[chip]
+
+    text = "".join((paths.FIRMWARE / "docs" / page).read_text("utf-8") for page in pages(chip))
+    shown = re.findall(r"^ *(from rohm\.(\w+)\S* import [\w, ]+|import rohm\.(\w+))", text, re.M)
+    of_others = {"rig", "selftest", *CHIPS} - {chip}
+    lines = [line for line, *modules in shown if of_others.isdisjoint(modules)]
+    assert lines
+    lines += [f"import rohm.{name}" for name in names if not name.endswith("busdevice")]
+    program = "\n".join(lines)
     subprocess.run([micropython, "-c", program], cwd=tmp_path, check=True)
 
 

@@ -1,0 +1,1 @@
+leds = {"sda": 4, "scl": 5, "reset": 2}

@@ -1,0 +1,1 @@
+from . import dial  # noqa: F401

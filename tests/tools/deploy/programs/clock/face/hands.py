@@ -1,0 +1,3 @@
+from .dial import MARKS
+
+HOUR = MARKS - 5
