@@ -1,6 +1,7 @@
 """`rohm demo` with no terminal."""
 
 import re
+from pathlib import Path
 from textwrap import dedent
 
 import pytest
@@ -11,6 +12,7 @@ from rohm_tools.cli import app
 from rohm_tools.demo import pace
 from rohm_tools.demo.play import SHOW
 from rohm_tools.errors import UserError
+from rohm_tools.paths import FIRMWARE
 from rohm_tools.picture import colours
 from rohm_tools.picture.scene import observe
 
@@ -101,6 +103,7 @@ def test_the_picture_is_of_the_chip_and_not_of_the_driver(play):
         "time.sleep(1e6)",
         "while True: time.monotonic()",
         "while True: pass",
+        "for _ in iter(int, 1): pass",
         "asyncio.run(asyncio.sleep(1e6))",
         "asyncio.run(asyncio.Event().wait())",
         "try:\n  while True: time.sleep(0.1)\nfinally: rig.deinit()",
@@ -108,7 +111,7 @@ def test_the_picture_is_of_the_chip_and_not_of_the_driver(play):
     ],
 )
 def test_an_endless_program_is_stopped_on_the_picture_that_it_showed(play, monkeypatch, loop):
-    if "sleep" not in loop and "monotonic" not in loop:
+    if loop.startswith("for"):
         monkeypatch.setattr(pace, "_STALL_S", 0.5)
     result = play(f"leds[0] = 255\nimport asyncio, time\n{loop}", "--seconds", 1)
     assert (result.exit_code, result.stderr) == (0, "")
@@ -217,6 +220,12 @@ def test_a_recording_has_each_picture_for_as_long_as_it_showed(play, tmp_path):
         (["--record", "program.py"], "ends in .gif"),
         (["--record", "missing/out.gif"], "no folder"),
         (["--board", "picco"], "picco"),
+        (["--press", "15"], "--press 15: give a pin and a time"),
+        (["--press", "15@2-1"], "must end after it starts"),
+        (["--press", "BUTON@1"], 'unknown named pin "BUTON"'),
+        (["--press", "99@1"], "GPIO number 0..48"),
+        (["--voltage", "26=5"], "0 to 3.3 V"),
+        (["--voltage", "26=high"], "give a pin and volts"),
     ],
 )
 def test_bad_arguments(arguments, message, tmp_path, monkeypatch):
@@ -245,3 +254,48 @@ def test_what_is_drawn_after_the_show_starts_from_blank(play):
 
 def test_short_help_option():
     assert "--record" in rohm_demo("-h").stdout
+
+
+def test_flags_press_a_button_and_set_a_voltage():
+    dimmer = Path(__file__).with_name("programs") / "dimmer.py"
+    flags = "--voltage 26=1 --press 15@1 --voltage A0=1.65@1.5 --press GP15@2-2.5 --press 15@4-11"
+    result = rohm_demo(dimmer, *flags.split())
+    assert (result.exit_code, result.stderr) == (0, "")
+    assert re.findall(r"pressed at (.*) V", result.stdout) == ["1.0", "1.7", "1.7"]
+    assert led_percents(result)[0] == "50"
+    assert "GPIO15 low   GPIO26 1.65 V   GPIO25 high" in result.stdout
+
+
+def test_a_deep_sleep_starts_the_program_again(play):
+    source = "import machine\nprint('cause', machine.reset_cause())\nmachine.deepsleep(4000)"
+    result = play(source)
+    assert (result.exit_code, result.stderr) == (0, "")
+    assert re.findall(r"cause (\d)", result.stdout) == ["1", "3", "3"]
+
+
+@pytest.mark.parametrize(
+    ("slip", "nearest"),
+    [
+        ("pixels.brigthness = 0.5", "brightness"),
+        ("leds.autowrite = False", "auto_write"),
+        ("matrix.brightnes = 1", "brightness"),
+        ("backlight.duty = 5", "duty_cycle"),
+    ],
+)
+def test_a_misspelt_attribute_is_named_once_with_its_line(play, slip, nearest):
+    result = play(f"for _ in range(3):\n    {slip}")
+    assert result.exit_code == 0
+    assert re.fullmatch(rf"program.py:2: warning: .* did you mean '{nearest}'\?\n", result.stderr)
+
+
+def test_real_attributes_and_a_subclasss_own_bring_no_warning(play):
+    source = "pixels.brightness = 0.5; leds.auto_write = False\nclass Mine(type(leds)): pass\n"
+    assert play(source + "Mine(rig.bus('leds')).label = 'left'").stderr == ""
+
+
+def test_the_film_of_the_show_opens_on_a_lit_frame(tmp_path):
+    rohm_demo("--seconds", 0.1, "--record", tmp_path / "show.gif")
+    for film in (tmp_path / "show.gif", FIRMWARE / "docs" / "demo.gif"):
+        with Image.open(film) as gif:
+            opening = {colour for _, colour in gif.convert("RGB").getcolors()}
+        assert {colours.MATRIX, colours.LEDS} <= opening

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from contextlib import ExitStack, suppress
+from pathlib import Path
 
 import pytest
 
@@ -86,6 +87,24 @@ def test_the_picture_is_live_and_ctrl_c_drops_to_the_prompt(start, wait):
     assert "(0, 255, 0)" in terminal.enter("pixels[0]")
 
 
+def test_keys_and_the_prompt_work_a_programs_inputs(start):
+    terminal = start((Path(__file__).with_name("programs") / "dimmer.py").read_text())
+    terminal.until("[+ -] GPIO26 0.00 V")
+    terminal.type("+++-")
+    terminal.until("GPIO26 0.20 V")
+    terminal.type("1")
+    terminal.until("pressed at 0.2 V")
+    terminal.process.send_signal(signal.SIGINT)
+    terminal.until(">>> ")
+    terminal.enter("import time; time.sleep(0.2)  # until the key's press is over")
+    assert "pressed at 3.0 V" in terminal.enter("set_voltage(26, 3); press(15)")
+    assert "ready" in terminal.enter("import machine; machine.reset()")
+    assert "NameError" in terminal.enter("knob")
+    terminal.type(CTRL_D)
+    assert terminal.exit_status() == 0
+    assert terminal.echoes()
+
+
 def test_a_program_can_ask_a_question(start):
     terminal = start("pixels.fill(int(input('Colour? '), 16))")
     terminal.until("Colour? ")
@@ -101,7 +120,7 @@ def test_exit_leaves_the_terminal_as_it_was(start):
     assert terminal.echoes()
 
 
-@pytest.mark.parametrize(("line", "answer"), [("usage()", "16 levels"), ("2 ** 10", "1024")])
+@pytest.mark.parametrize(("line", "answer"), [("usage()", "leds[3] = 200"), ("2 ** 10", "1024")])
 def test_a_picture_that_has_not_changed_does_not_push_an_answer_away(start, line, answer):
     terminal = start("")
     terminal.until(">>> ")

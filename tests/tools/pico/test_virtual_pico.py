@@ -8,6 +8,7 @@ from pico.conftest import require_image
 from rohm_tools.models import EEPROMModel
 from rohm_tools.paths import FIRMWARE
 from rohm_tools.pico import ReplError
+from tools.sim.same_as_firmware import CALLBACK_VOLTS, CALLBACKS, CALLBACKS_PRINT, without_frames
 
 pytestmark = pytest.mark.pico
 
@@ -140,6 +141,28 @@ def test_inputs_follow_wires_and_pulls_and_interrupt(pico):
         pico.board.wire(11).drive("test", False)
         pico.sleep_ms(1)
     assert pico.run("print(fault(), len(falls))") == "0 1\n"
+
+
+def test_the_simulators_callbacks_are_the_firmwares(start_pico):
+    pico = start_pico(pinmap=LEDS)
+    for pin, volts in CALLBACK_VOLTS.items():
+        pico.set_voltage(pin, volts)
+    printed = pico.run(CALLBACKS.read_text(encoding="utf-8"))
+    assert without_frames(printed) == CALLBACKS_PRINT
+
+
+def test_a_button_is_pressed(pico):
+    pico.run("levels = []; Pin(15, Pin.IN, Pin.PULL_UP).irq(lambda pin: levels.append(pin()))")
+    pico.press(15)
+    pico.press("GP15", duration_ms=5)
+    assert pico.run("print(levels)") == "[0, 1, 0, 1]\n"
+
+
+def test_circuitpython_reads_a_button_and_a_voltage(start_pico):
+    pico = start_pico("circuitpython", files={})
+    pico.set_voltage(26, 1.0)
+    pico.set_voltage(15, 3.3)
+    assert pico.run(program("read_inputs")) == "19860 True\n"
 
 
 def test_the_bench_keeps_the_emulators_time(pico):

@@ -37,6 +37,20 @@ def test_what_is_drawn_on_a_canvas_is_seen_upright(rotation, mirror):
         assert {place for place, light in observe(sim.board).dots.items() if light} == drawn
 
 
+@pytest.mark.parametrize("led_chips", [1, 2, 3, 4, 5, 14, 28])
+@pytest.mark.parametrize("pixel_chips", [1, 2, 64, 128])
+def test_long_strips_fit_a_terminal_and_lose_no_light(led_chips, pixel_chips):
+    dark = replace(
+        observe(Board()), leds=(0.0,) * 16 * led_chips, pixels=((0.0, 0.0, 0.0),) * 8 * pixel_chips
+    )
+    last_led = replace(dark, leds=(*dark.leds[1:], 0.01))
+    last_pixel = replace(dark, pixels=(*dark.pixels[1:], (0.0, 0.01, 0.0)))
+    assert len({text(Picture(scene)) for scene in (dark, last_led, last_pixel)}) == 3
+    lines = text(Picture(last_led, "a legend " * 20)).splitlines()
+    assert len(lines) <= 23
+    assert max(map(len, lines)) < 80
+
+
 def test_colour_follows_duty_and_current():
     with Simulation() as sim:
         sim.boot()

@@ -30,8 +30,31 @@ def demo(
     record: Annotated[
         Path | None, typer.Option(metavar="OUT.gif", help="Save what the chips showed.")
     ] = None,
+    press: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PIN@SECONDS",
+            help="Press a button at that time, as in 15@1.5; 15@1-3 holds it. May be repeated.",
+        ),
+    ] = None,
+    voltage: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PIN=VOLTS",
+            help="Put a voltage on a pin, as in 26=1.2; 26=1.2@5 waits 5 s. May be repeated.",
+        ),
+    ] = None,
 ) -> None:
     """Run main.py and a program on simulated chips, draw them, then give a prompt."""
     from rohm_tools.demo.play import play
 
-    raise typer.Exit(play(program, board=board, limit_s=seconds, trace=trace, gif=record))
+    status = play(
+        program,
+        board=board,
+        limit_s=seconds,
+        trace=trace,
+        gif=record,
+        presses=press or (),
+        voltages=voltage or (),
+    )
+    raise typer.Exit(status)

@@ -11,7 +11,7 @@ from math import inf
 from types import FrameType
 from typing import Any, NoReturn
 
-_FRAME_NS = 40_000_000
+FRAME_NS = 40_000_000
 _CLEAN_UP_NS = 2_000_000_000
 _WATCH_S = 0.1
 _STALL_S = 5.0
@@ -66,7 +66,7 @@ class Pace:
     def _follow(self, now_ns: int) -> None:
         self.elapsed_ns = int(min(now_ns, self._limit_ns))
         due = now_ns >= self._limit_ns
-        if due or now_ns - self._frame_ns >= _FRAME_NS:
+        if due or now_ns - self._frame_ns >= FRAME_NS:
             self._frame_ns = now_ns
             self._on_frame(self.elapsed_ns)
             if self._real_time:
@@ -82,7 +82,7 @@ class Pace:
                 self._wall_start_s -= min(0, ahead_s + _WATCH_S)
                 return
             self._signs_of_life += 1
-            time.sleep(min(ahead_s, _FRAME_NS / 1e9))
+            time.sleep(min(ahead_s, FRAME_NS / 1e9))
 
     def _on_signal(self, number: int, frame: FrameType | None) -> None:
         # The first is held for `on_time`, so as not to leave a model half way through a byte.

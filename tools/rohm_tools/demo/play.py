@@ -1,17 +1,18 @@
 """One `rohm demo` from start to end."""
 
 import sys
+from collections.abc import Sequence
 from math import inf
 from pathlib import Path
 from typing import Any
 
 from rohm.pinmap import check
 from rohm_tools.demo.prompt import Prompt
-from rohm_tools.demo.session import Session, tell_error
+from rohm_tools.demo.session import Session
 from rohm_tools.errors import UserError
 from rohm_tools.picture.film import Film
-from rohm_tools.picture.scene import observe
 from rohm_tools.rehearsal import rehearsed
+from rohm_tools.sim.tracebacks import board_traceback
 
 SHOW = Path(__file__).with_name("show.py")
 
@@ -20,13 +21,20 @@ _INTERRUPTED = 130
 
 
 def play(
-    program: Path | None, *, board: str | None, limit_s: float | None, trace: bool, gif: Path | None
+    program: Path | None,
+    *,
+    board: str | None,
+    limit_s: float | None,
+    trace: bool,
+    gif: Path | None,
+    presses: Sequence[str] = (),
+    voltages: Sequence[str] = (),
 ) -> int:
     """Returns the exit status."""
     _check(program, limit_s, gif)
     beside = program and program.with_name("pinmap.py")
     pinmap = _pinmap(board or (str(beside) if beside and beside.is_file() else "simulated"))
-    session = Session(pinmap, trace=trace)
+    session = Session(pinmap, trace=trace, presses=presses, voltages=voltages)
     sim, screen = session.sim, session.screen
     interactive = screen.is_terminal and sys.stdin.isatty()
     if limit_s is None:
@@ -35,8 +43,13 @@ def play(
 
     outcome = session.watch(session.boot)
     if booted := not outcome.error:
-        outcome = session.watch(lambda: sim.run(program or SHOW), limit_s=limit_s, film=film)
-    screen.print(observe(sim.board) if interactive else outcome.scene)
+        outcome = session.watch(
+            lambda: session.run(program or SHOW), limit_s=limit_s, film=film, keys=interactive
+        )
+    if interactive:
+        session.show()
+    else:
+        screen.print(outcome.scene, outcome.legend)
     if outcome.stopped_at_s is not None:
         print(f"Stopped after {outcome.stopped_at_s:.4g} s of simulated time; see --seconds.")
     sys.stdout.flush()
@@ -82,7 +95,7 @@ def _status(error: BaseException | None, interactive: bool) -> int:
     if isinstance(error, KeyboardInterrupt):
         return 0 if interactive else _INTERRUPTED
     if not isinstance(error, SystemExit):
-        tell_error(error)
+        sys.stderr.write(board_traceback(error))
     elif error.code is None or isinstance(error.code, int):
         return error.code or 0
     else:

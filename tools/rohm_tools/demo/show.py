@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 FRAMES = 76
 FRAME_S = 0.06
 RIPPLE_FRAMES = 23
+HEAD_START = 9  # of the ripples, so that the first picture is a lit one
 MESSAGE = "ROHM x 5"
 HEART = (".##.##.", "#######", "#######", ".#####.", "..###..", "...#...")
 
@@ -29,8 +30,8 @@ def ripple(matrix: "Surface", frame: int) -> None:
             distance = math.sqrt(
                 (x - matrix.width / 2 + 0.5) ** 2 + (y - matrix.height / 2 + 0.5) ** 2
             )
-            turns = frame / 7 - distance / 7
-            matrix.pixel(x, y, int(15.5 * wave(turns) ** 4) if 0 < turns < 2 else 0)
+            turns = (frame + HEAD_START - distance) / 7
+            matrix.pixel(x, y, int(15.5 * wave(turns) ** 4) if 0 < turns < 3 else 0)
 
 
 def banner(matrix: "Surface", progress: float) -> None:
@@ -47,11 +48,10 @@ def banner(matrix: "Surface", progress: float) -> None:
                 matrix.pixel(heart_x + x, top + 1 + y, 15 - 2 * y)
 
 
-def rainbow(count: int, turns: float, light: float) -> list[tuple[int, ...]]:
+def rainbow(count: int, turns: float) -> list[tuple[int, ...]]:
     hues = [turns + index / count for index in range(count)]
     return [
-        tuple(int(255 * light * wave(hue + phase) ** 3) for phase in (0.5, 1 / 6, 5 / 6))
-        for hue in hues
+        tuple(int(255 * wave(hue + phase) ** 3) for phase in (0.5, 1 / 6, 5 / 6)) for hue in hues
     ]
 
 
@@ -63,7 +63,6 @@ def gamma_table(exponent: float) -> list[int]:
 
 for frame in range(FRAMES):
     progress = frame / (FRAMES - 1)
-    dawn = min(1, 5 * progress)
     if matrix is not None:
         if frame < RIPPLE_FRAMES:
             ripple(matrix, frame)
@@ -71,12 +70,12 @@ for frame in range(FRAMES):
             banner(matrix, (frame - RIPPLE_FRAMES) / (FRAMES - 1 - RIPPLE_FRAMES))
         matrix.show()
     if pixels is not None:
-        pixels[:] = rainbow(len(pixels), 2 * progress, dawn)
+        pixels[:] = rainbow(len(pixels), 2 * progress)
     if leds is not None:
-        leds[:] = [int(255 * dawn * wave(index / 16 - 3 * progress) ** 3) for index in range(16)]
+        leds[:] = [int(255 * wave(n / len(leds) - 3 * progress) ** 3) for n in range(len(leds))]
     if backlight is not None:
-        backlight.brightness = dawn * (0.9 - 0.5 * wave(2 * progress))
-    if gamma is not None and frame % 4 == 3:
+        backlight.brightness = 0.9 - 0.5 * wave(2 * progress)
+    if gamma is not None and frame % 3 == 0:
         gamma.apply(gamma_table(0.5 + 1.5 * wave(progress)))
     time.sleep(FRAME_S)
 

@@ -9,14 +9,16 @@ from rp2040py.sio import GPIO_IN
 from rohm_tools.pico.emulator import Emulator
 from rohm_tools.pico.pwm import Output, PWMBlock
 from rohm_tools.sim.board import Board
+from rohm_tools.sim.inputs import CORE_TEMP, Inputs, convert
 
 _IO_BLOCK = 0x40014
 _IO_BYTES_PER_PIN = 8
+_ADC_SOURCES = (26, 27, 28, 29, CORE_TEMP)
 _DRIVEN = {GPIOPinState.LOW: False, GPIOPinState.HIGH: True}
 
 
 class Pins:
-    def __init__(self, emulator: Emulator, board: Board) -> None:
+    def __init__(self, emulator: Emulator, board: Board, inputs: Inputs) -> None:
         mcu = emulator.rp2040
         self._emulator = emulator
         self._bench = board.bench
@@ -34,6 +36,8 @@ class Pins:
         io = mcu.peripherals[_IO_BLOCK]
         self._write_io, io.write_uint32 = io.write_uint32, self._on_io_write  # type: ignore[method-assign]
         self._read_sio, mcu.sio.read_uint32 = mcu.sio.read_uint32, self._on_sio_read  # type: ignore[method-assign]
+        self._inputs, self._adc = inputs, mcu.adc
+        self._sample, mcu.adc.on_adc_read = mcu.adc.on_adc_read, self._on_adc_read
         emulator.on_reset.append(self._release)
 
     def catch_up(self) -> None:
@@ -55,6 +59,10 @@ class Pins:
             return self._read_sio(offset)
         self.catch_up()
         return sum(wire.level << number for number, wire in enumerate(self._wires))
+
+    def _on_adc_read(self, channel: int) -> None:
+        self._adc.channel_values[channel] = convert(self._inputs.volts(_ADC_SOURCES[channel]))
+        self._sample(channel)
 
     def _update(self, number: int, *_states: object) -> None:
         self.catch_up()

@@ -17,6 +17,7 @@ from rohm_tools.pico.pins import Pins
 from rohm_tools.pico.port import SocketPort
 from rohm_tools.pico.repl import Repl
 from rohm_tools.sim.board import Board
+from rohm_tools.sim.inputs import PRESS_MS, Inputs
 
 _TIMEOUT_S = 300
 _SHORTEST_REST_S = 0.02
@@ -42,7 +43,8 @@ class VirtualPico:
         self._emulator = Emulator(flash_contents(firmware, files))
         if self._circuitpython:
             self._emulator.hurry_start_up()
-        self._pins = Pins(self._emulator, self.board)
+        self._inputs = Inputs(self.board)
+        self._pins = Pins(self._emulator, self.board, self._inputs)
         self._buses = Buses(self._emulator, self.board, self._pins)
         self._console = Console(self._emulator)
         self._repl = Repl(self._console, self._step)
@@ -113,6 +115,18 @@ class VirtualPico:
             end_ns = self._emulator.now_ns + duration_ms * 1e6
             while self._emulator.now_ns < end_ns:
                 self._step()
+
+    def press(self, pin: int | str, duration_ms: float = PRESS_MS) -> None:
+        """Hold a button on this pin down while time passes, let go, and wait 200 ms more."""
+        with self.paused():
+            with self._inputs.pressing(pin):
+                self.sleep_ms(duration_ms)
+            self.sleep_ms(PRESS_MS)
+
+    def set_voltage(self, pin: int | str, volts: float) -> None:
+        """Hold a pin at 0 to 3.3 V, for the ADC or as a level, from now on."""
+        with self.paused():
+            self._inputs.set_voltage(pin, volts)
 
     def reset(self) -> None:
         """Press the reset button. The flash and the chips keep their state."""

@@ -1,7 +1,9 @@
 """A scene as text that fits an 80 x 24 terminal, and can be read without colour."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import ceil
+from typing import TypeVar
 
 from rich.console import Console, ConsoleOptions, RenderResult
 from rich.panel import Panel
@@ -20,12 +22,18 @@ _LABEL_WIDTH = 10
 _STRIP_WIDTH = 64
 _CHART_WIDTH, _CHART_HEIGHT = 39, 6
 _FIGURE_LINES = 2
+_LEDS_A_CHIP = 16
+_MOST_LED_LINES, _MOST_PIXEL_LINES = 4, 8
 _BARS = " ▁▂▃▄▅▆▇█"
+
+_Lamp = TypeVar("_Lamp")
 
 
 @dataclass(frozen=True)
 class Picture:
     scene: Scene
+    legend: str = ""
+    """One more line, under the rest."""
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         scene = self.scene
@@ -57,6 +65,10 @@ class Picture:
             yield top
         if strips:
             yield _panel("", strips, _WIDTH - _FRAME_WIDTH)
+        if self.legend:
+            legend = Text(" " + self.legend, no_wrap=True)
+            legend.truncate(_WIDTH, overflow="ellipsis")
+            yield legend
 
 
 def _panel(title: str, lines: list[Text], width: int) -> Panel:
@@ -73,7 +85,9 @@ def _panel(title: str, lines: list[Text], width: int) -> Panel:
 def _strips(scene: Scene, coloured: bool) -> list[Text]:
     strips = []
     if scene.leds:
-        strips += _labelled("leds", "BD7844 %", _leds(scene.leds))
+        strips += _labelled(
+            "leds", "BD7844 %" if _has_figures(scene.leds) else "BD7844", _leds(scene.leds)
+        )
     if scene.pixels:
         strips += _labelled("pixels", "BD2808", _pixels(scene.pixels, coloured))
     if scene.backlight_ma is not None:
@@ -97,15 +111,44 @@ def _percent(duty: float) -> str:
     return "<1" if 0 < duty < 0.01 else f"{duty * 100:.0f}"
 
 
-def _leds(duties: tuple[float, ...]) -> list[Text]:
-    lamps = [
-        (3 * _bar(seen(duty)) + " ", style(glow(colours.LEDS, duty))) if duty else (" ·  ", "dim")
-        for duty in duties
-    ]
-    return [Text.assemble(*lamps), Text("".join(f"{_percent(d):^3} " for d in duties), "dim")]
+def _rows(lamps: Sequence[_Lamp], length: int) -> list[Sequence[_Lamp]]:
+    return [lamps[start : start + length] for start in range(0, len(lamps), length)]
 
 
-def _pixels(lights: tuple[Light, ...], coloured: bool) -> list[Text]:
+def _thinned(
+    lamps: Sequence[_Lamp], lines: int, brightness: Callable[[_Lamp], float]
+) -> list[_Lamp]:
+    """Where there are too many for the lines, the brightest stands for its neighbours."""
+    neighbours = ceil(len(lamps) / (lines * _STRIP_WIDTH))
+    return [max(group, key=brightness) for group in _rows(lamps, neighbours)]
+
+
+def _has_figures(duties: Sequence[float]) -> bool:
+    return 2 * len(duties) <= _MOST_LED_LINES * _LEDS_A_CHIP
+
+
+def _leds(duties: Sequence[float]) -> list[Text]:
+    """A line to a chip, with figures under it if there is room; or else a column to an LED."""
+    wide = len(duties) <= _MOST_LED_LINES * _LEDS_A_CHIP
+
+    def lamp(duty: float) -> tuple[str, str]:
+        if not duty:
+            return " ·  " if wide else "·", "dim"
+        bar = _bar(seen(duty))
+        return 3 * bar + " " if wide else bar, style(glow(colours.LEDS, duty))
+
+    lines = []
+    for row in _rows(
+        _thinned(duties, _MOST_LED_LINES, float), _LEDS_A_CHIP if wide else _STRIP_WIDTH
+    ):
+        lines.append(Text.assemble(*map(lamp, row)))
+        if _has_figures(duties):
+            lines.append(Text("".join(f"{_percent(duty):^3} " for duty in row), "dim"))
+    return lines
+
+
+def _pixels(lights: Sequence[Light], coloured: bool) -> list[Text]:
+    lights = _thinned(lights, _MOST_PIXEL_LINES, max)
     each = max(1, _STRIP_WIDTH // len(lights))
     names = [colours.name(light) for light in lights]
     room_for_names = each > len("magenta")
@@ -121,9 +164,7 @@ def _pixels(lights: tuple[Light, ...], coloured: bool) -> list[Text]:
         return (glyph * max(1, each - 1)).ljust(each), look
 
     lamps = list(map(lamp, lights, names))
-    lines = [
-        Text.assemble(*lamps[i : i + _STRIP_WIDTH]) for i in range(0, len(lamps), _STRIP_WIDTH)
-    ]
+    lines = [Text.assemble(*row) for row in _rows(lamps, _STRIP_WIDTH)]
     if room_for_names:
         lines.append(Text("".join(name.center(each - 1) + " " for name in names), "dim"))
     return lines

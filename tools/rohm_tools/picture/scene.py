@@ -47,7 +47,7 @@ def observe(board: Board) -> Scene:
         dots |= _placed(model, tile)
     gamma = board.gamma
     return Scene(
-        leds=tuple(board.leds.duties) if board.leds else (),
+        leds=tuple(duty for chip in board.all_leds for duty in chip.duties),
         pixels=tuple(light for chip in board.pixels for light in _lights(chip)),
         dots=dots,
         backlight_ma=board.backlight.average_ma if board.backlight else None,

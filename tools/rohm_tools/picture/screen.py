@@ -1,6 +1,8 @@
 """Where a program's prints and the picture go."""
 
 import io
+import os
+import select
 import sys
 import threading
 from collections.abc import Iterator
@@ -27,7 +29,8 @@ class Screen(io.StringIO):
         self._live: Live | None = None
         self._undo = ExitStack()
         self._lock = threading.RLock()  # a stalled program is redrawn from another thread
-        self._drawn: Scene | None = None
+        self._drawn: Picture | None = None
+        self._reading_keys = False
         self._waiting = ""
 
     def write(self, text: str) -> int:
@@ -39,15 +42,16 @@ class Screen(io.StringIO):
                 self._print_waiting_lines()
         return len(text)
 
-    def print(self, scene: Scene) -> None:
-        self._console.print(Picture(scene))
+    def print(self, scene: Scene, legend: str = "") -> None:
+        self._console.print(Picture(scene, legend))
         self._stdout.flush()
 
-    def redraw(self, scene: Scene) -> None:
+    def redraw(self, scene: Scene, legend: str = "") -> None:
         with self._lock:
             if self._live:
-                changed, self._drawn = scene != self._drawn, scene
-                self._live.update(Picture(scene), refresh=changed)
+                picture = Picture(scene, legend)
+                changed, self._drawn = picture != self._drawn, picture
+                self._live.update(picture, refresh=changed)
                 self._print_waiting_lines()
 
     @contextmanager
@@ -59,11 +63,26 @@ class Screen(io.StringIO):
         finally:
             self._stop()
 
+    def typed_keys(self) -> str:
+        """What has been typed at the moving picture since the last call."""
+        if not (self._live and sys.stdin.isatty()):
+            return ""
+        if sys.platform == "win32":
+            import msvcrt
+
+            return msvcrt.getwch() if msvcrt.kbhit() else ""
+        terminal = sys.stdin.fileno()
+        if not self._reading_keys:
+            self._undo.enter_context(_without("ICANON", terminal))
+            self._reading_keys = True
+        typed = select.select([terminal], [], [], 0)[0]
+        return os.read(terminal, _MOST_WAITING).decode(errors="ignore") if typed else ""
+
     def input(self, prompt: object = "") -> str:
         """`input` for a moving picture: it holds still above the question."""
         self._stop()
         if self._drawn:
-            self.print(self._drawn)
+            self.print(self._drawn.scene)
         self._stdout.write(str(prompt))
         self._stdout.flush()
         try:
@@ -77,12 +96,13 @@ class Screen(io.StringIO):
             self._console.print(Text.from_ansi(lines), soft_wrap=True)
 
     def _start(self) -> None:
-        self._drawn = None
+        self._drawn, self._reading_keys = None, False
         if self.is_terminal:
             self._live = Live(
                 console=self._console, auto_refresh=False, transient=True, redirect_stdout=False
             )
-            self._undo.enter_context(_no_echo(self._stdout.fileno()))
+            # An echoed key, Ctrl-C's "^C" included, would move the cursor from under the picture.
+            self._undo.enter_context(_without("ECHO", self._stdout.fileno()))
             self._undo.enter_context(self._live)
 
     def _stop(self) -> None:
@@ -95,8 +115,8 @@ class Screen(io.StringIO):
 
 
 @contextmanager
-def _no_echo(terminal: int) -> Iterator[None]:
-    """An echoed key, Ctrl-C's "^C" included, would move the cursor from under the picture."""
+def _without(mode: str, terminal: int) -> Iterator[None]:
+    """Turns one of a terminal's local modes off."""
     if sys.platform == "win32":
         yield
         return
@@ -105,7 +125,7 @@ def _no_echo(terminal: int) -> Iterator[None]:
     local_modes = 3
     before = termios.tcgetattr(terminal)
     quiet = [*before]
-    quiet[local_modes] &= ~termios.ECHO
+    quiet[local_modes] &= ~getattr(termios, mode)
     termios.tcsetattr(terminal, termios.TCSANOW, quiet)
     try:
         yield

@@ -57,7 +57,7 @@ class I2CController:
         self, address: int, data: bytes | None, count: int = 0, stop: bool = True
     ) -> bytes:
         """Write `data` unless it is None, then read `count` bytes after a repeated START."""
-        self._mcu.clock.spend()
+        self._mcu.clock.begin()
         written, read = bytearray(), bytearray()
         try:
             self._exchange(address, data, count, self._mcu.faults.next(), written, read)
@@ -152,7 +152,7 @@ class SPIController:
     def transfer(self, data: bytes, *, reading: bool) -> bytes:
         """Clock `data` out; what came in is returned only when `reading`."""
         mcu, bus, advance = self._mcu, self._bus, self._mcu.board.bench.advance
-        mcu.clock.spend()
+        mcu.clock.begin()
         byte_ns = 8 * _bit_ns(self.frequency_hz)
         bus.frequency_hz, bus.mode = self.frequency_hz, self.mode
         fault = mcu.faults.next()

@@ -4,13 +4,14 @@ from rohm_tools.models import Wire
 
 
 class Gpio:
-    """A pad that is released, a plain pin, a PWM output or part of a bus."""
+    """A pad that is released, a plain pin, a PWM output, an analog input or part of a bus."""
 
     def __init__(self, number: int, wire: Wire) -> None:
         self.number = number
         self.wire = wire
         self.latch = False
         self.role = "released"
+        self.pulled: bool | None = None
         self._own_pull = False
 
     @property
@@ -30,6 +31,7 @@ class Gpio:
 
     def pull(self, level: bool | None) -> None:
         """The pad's own pull is weak: a resistor on the board wins."""
+        self.pulled = level
         if self._own_pull or self.wire.pull is None:
             self.wire.pull = level
             self._own_pull = level is not None

@@ -4,13 +4,15 @@ import builtins
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
-from importlib.util import resolve_name
+from importlib.util import decode_source, resolve_name
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
 
 from rohm_tools import paths
+from rohm_tools.sim.loops import TURN, with_timed_loops
 
 Factories = Mapping[str, Callable[[], ModuleType] | None]
 
@@ -20,6 +22,13 @@ _FIRMWARE = ("rohm", "boards", "boot", "main")
 def is_installed(path: str) -> bool:
     """Whether a path is in Python's own folders or a package folder, not among a user's files."""
     return "-packages" in path or path.startswith(os.path.dirname(os.__file__))
+
+
+@lru_cache
+def is_users(path: str) -> bool:
+    """Whether code is a user's own, and not the library's, the simulator's or a package's."""
+    ours = paths.LIBRARY, Path(__file__).parent
+    return not (is_installed(path) or any(map(Path(path).is_relative_to, ours)))
 
 
 def search_path() -> list[str]:
@@ -36,6 +45,7 @@ class Importer:
         self.path = search_path()
         self.modules: dict[str, ModuleType] = {}
         self.builtins: dict[str, Any] = {**vars(builtins), "__import__": self._import}
+        self.builtins[TURN] = lambda: True
         self._provided = provided
         self._from_host: set[str] = set()
 
@@ -71,7 +81,7 @@ class Importer:
         if source:
             module.__file__ = source
             try:
-                exec(compile_file(source), vars(module))
+                exec(compile_file(source, timed_loops=is_users(source)), vars(module))
             except BaseException:
                 self.modules.pop(name, None)
                 raise
@@ -122,14 +132,19 @@ class Importer:
                 raise
 
 
-def compile_file(path: str) -> CodeType:
+def compile_file(path: str, *, timed_loops: bool) -> CodeType:
     status = os.stat(path)
-    return _compile(path, status.st_mtime_ns, status.st_size)
+    return _compile(path, timed_loops, status.st_mtime_ns, status.st_size)
 
 
 @lru_cache(maxsize=512)
-def _compile(path: str, *version: int) -> CodeType:
-    return compile(Path(path).read_bytes(), path, "exec", dont_inherit=True)
+def _compile(path: str, timed_loops: bool, *version: int) -> CodeType:
+    data = Path(path).read_bytes()
+    source: str | bytes = data
+    if timed_loops:
+        with suppress(UnicodeError):  # compile() says where
+            source = with_timed_loops(decode_source(data))
+    return compile(source, path, "exec", dont_inherit=True)
 
 
 def _find(name: str, folders: Sequence[str]) -> tuple[str, str] | None:

@@ -4,6 +4,8 @@ import io
 import os
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import cached_property, partial
+from math import inf
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -12,8 +14,11 @@ from rohm_tools import paths
 from rohm_tools.sim.board import Board, Entry, first_entry
 from rohm_tools.sim.cpython import CPython
 from rohm_tools.sim.faults import KINDS, Fault
+from rohm_tools.sim.gpio import Gpio
+from rohm_tools.sim.inputs import ANALOG_LABELS, GPIOS, PRESS_MS, Inputs
 from rohm_tools.sim.mcu import Mcu, Transfer
 from rohm_tools.sim.micropython import MicroPython
+from rohm_tools.sim.pausable import Pausable
 from rohm_tools.sim.timing import time_module
 
 RUNTIMES = ("blinka", "rp2", "esp32", "micropython")
@@ -54,6 +59,8 @@ class Simulation:
         self.transfers: list[Transfer] = []
         self.waits: list[int] = []
         self._mcu = mcu = Mcu(self.board, _port(runtime, self.board.pinmap["mcu"]))
+        self.clock, self.inputs = mcu.clock, Inputs(self.board)
+        self._program: Pausable | None = None
         if record:
             mcu.transfers, mcu.clock.waits = self.transfers, self.waits
         self.on_time = on_time
@@ -62,19 +69,22 @@ class Simulation:
         stdout = stdout or self._output
         self._python: CPython | MicroPython
         if runtime == "micropython":
-            self._python = MicroPython(mcu, stdout, heap_bytes)
+            self._python = MicroPython(mcu, self.inputs, stdout, heap_bytes)
         else:
             blinka = runtime == "blinka"
             with_machine = with_machine or not blinka
-            self._python = CPython(mcu, stdout, with_machine=with_machine, with_blinka=blinka)
+            self._python = CPython(
+                mcu, self.inputs, stdout, with_machine=with_machine, with_blinka=blinka
+            )
         self._leaving = ExitStack()
         self._leaving.callback(self._python.close)
+        self._leaving.callback(self._stop)
 
     def __enter__(self) -> "Simulation":
         # A driver that the test itself imported must keep simulated time too.
         names = vars(portable_clock)
         self._leaving.callback(names.update, time=names["time"])
-        names["time"] = time_module(self._mcu.clock, micropython=False)
+        names["time"] = time_module(self.clock, micropython=False)
         return self
 
     def __exit__(self, error_type: type[BaseException] | None, *details: object) -> None:
@@ -86,14 +96,32 @@ class Simulation:
         """Import a module in the runtime."""
         return self._python.module(name)
 
-    def run(self, program: str | Path) -> None:
-        """Execute source text, or the file at a Path, in the runtime's `__main__`."""
-        if isinstance(program, str):
-            if program.endswith(".py") and os.path.isfile(program):
-                raise ValueError(f"a str is source text: to run that file, pass Path({program!r})")
-            self._python.run(program)
+    def run(self, program: str | Path, *, limit_s: float | None = None) -> None:
+        """Execute source text, or the file at a Path, in the runtime's `__main__`.
+
+        With a limit, this returns after that much simulated time, or sooner if nothing is left to
+        run. A program that has not ended is paused, and runs on in `sleep_ms()` and `press()`.
+        """
+        if not isinstance(program, str):
+            execute = partial(self._python.run_file, program.resolve())
+        elif program.endswith(".py") and os.path.isfile(program):
+            raise ValueError(f"a str is source text: to run that file, pass Path({program!r})")
         else:
-            self._python.run_file(program.resolve())
+            execute = partial(self._python.run, program)
+        if limit_s is None:
+            execute()
+            self.clock.attend()
+            return
+        if not 0 <= limit_s < inf:
+            raise ValueError(f"limit_s must be 0 or more, and finite, not {limit_s}")
+        if self._program and not self._program.ended:
+            raise RuntimeError("a program is paused: sleep_ms() lets it run on, restart() ends it")
+        bench = self.board.bench
+        end_ns = bench.now_ns + round(limit_s * 1e9)
+        self._program = Pausable(execute, self.clock, bench)
+        self._program.run_until(end_ns)
+        while self._program.ended and self.clock.scheduler.live and bench.now_ns < end_ns:
+            self.clock.advance(end_ns - bench.now_ns, wakeable=True)
 
     def eval(self, expression: str) -> Any:
         return self._python.eval(expression)
@@ -108,7 +136,10 @@ class Simulation:
 
         A soft restart keeps pin levels and stops PWMs; a hard one releases every pin.
         """
+        self._stop()
         self._made.clear()
+        if not self.clock.halted:
+            self.clock.reset_cause = "PWRON_RESET" if hard else "SOFT_RESET"
         self._mcu.restart(hard)
         self._python.restart()
 
@@ -129,13 +160,18 @@ class Simulation:
     def i2c(self, chip: str) -> Any:
         """The I2C bus of a chip, by its key in the pin map."""
         entry = self._entry(chip, "sda")
-        sda, scl, bus_hz = entry["sda"], entry["scl"], entry.get("bus_hz", 400_000)
+        sda, scl = map(self.board.number, (entry["sda"], entry["scl"]))
+        bus_hz = entry.get("bus_hz", 400_000)
         if (key := ("i2c", sda, scl)) not in self._made:
             pins = {"scl": self._pad(scl), "sda": self._pad(sda)}
             if self.runtime == "blinka":
                 bus = self.module("busio").I2C(**pins, frequency=bus_hz)
             else:
-                unit = sda >> 1 & 1 if self.board.pinmap["mcu"] == "rp2" else self._count("i2c")
+                unit = (
+                    sda >> 1 & 1
+                    if self.board.pinmap["mcu"].startswith("rp2")
+                    else self._count("i2c")
+                )
                 bus = self.module("machine").I2C(unit, **pins, freq=bus_hz)
             self._made[key] = bus
         return self._made[key]
@@ -143,30 +179,42 @@ class Simulation:
     def spi(self, chip: str) -> Any:
         """The SPI bus of a chip, by its key in the pin map."""
         entry = self._entry(chip, "sck")
-        sck, mosi, bus_hz = entry["sck"], entry["mosi"], entry.get("bus_hz", 4_000_000)
+        sck, mosi = map(self.board.number, (entry["sck"], entry["mosi"]))
+        bus_hz = entry.get("bus_hz", 4_000_000)
         if (key := ("spi", sck, mosi)) not in self._made:
             pixels = first_entry(self.board.pinmap, "pixels")
-            miso = pixels.get("miso") if pixels.get("sck") == sck else None
+            miso = pixels.get("miso") if pixels.get("sck") == entry["sck"] else None
             pins = {"sck": self._pad(sck), "mosi": self._pad(mosi), "miso": self._pad(miso)}
             if self.runtime == "blinka":
                 bus = self.module("busio").SPI(*pins.values())
             else:
-                unit = sck >> 3 & 1 if self.board.pinmap["mcu"] == "rp2" else self._count("spi")
+                unit = (
+                    sck >> 3 & 1
+                    if self.board.pinmap["mcu"].startswith("rp2")
+                    else self._count("spi")
+                )
                 first_unit = 1 if self.board.pinmap["mcu"].startswith("esp32") else 0
                 bus = self.module("machine").SPI(first_unit + unit, baudrate=bus_hz, **pins)
             self._made[key] = bus
         return self._made[key]
 
-    def pin(self, number: int) -> Any:
+    def pin(self, number: int | str) -> Any:
         """A new `digitalio.DigitalInOut` or `machine.Pin`, with no mode given."""
         pad = self._pad(number)
         return self.module("digitalio").DigitalInOut(pad) if self.runtime == "blinka" else pad
 
-    def pwm(self, number: int, frequency_hz: int) -> Any:
+    def pwm(self, number: int | str, frequency_hz: int) -> Any:
         """A new `pwmio.PWMOut` or `machine.PWM`, at duty 0."""
         if self.runtime == "blinka":
             return self.module("pwmio").PWMOut(self._pad(number), frequency=frequency_hz)
         return self.module("machine").PWM(self._pad(number), freq=frequency_hz, duty_u16=0)
+
+    @cached_property
+    def spare_gpios(self) -> list[Gpio]:
+        """The pins that the map leaves to a program."""
+        taken = set(map(self.board.number, self.board.pins))
+        numbers = set(map(self.board.number, (*GPIOS, "LED", *ANALOG_LABELS)))
+        return [self._mcu.gpio(number) for number in sorted(numbers - taken)]
 
     @property
     def locked(self) -> bool:
@@ -175,19 +223,36 @@ class Simulation:
 
     @property
     def on_time(self) -> Callable[[int], None] | None:
-        return self._mcu.clock.on_time
+        return self.clock.on_time
 
     @on_time.setter
     def on_time(self, hook: Callable[[int], None] | None) -> None:
-        self._mcu.clock.on_time = hook
+        self.clock.on_time = hook
 
     def sleep_ms(self, ms: float) -> None:
-        """Let time pass while the program does nothing."""
-        self._mcu.clock.advance(round(ms * 1_000_000))
+        """Let time pass, in which callbacks run, and so does a paused program."""
+        ns = round(ms * 1_000_000)
+        if self._program and self._program.paused and ns >= 0:
+            end_ns = self.board.bench.now_ns + ns
+            self._program.run_until(end_ns)
+            if self._program.paused:
+                return
+            ns = max(end_ns - self.board.bench.now_ns, 0)
+        self.clock.advance(ns)
+
+    def press(self, pin: int | str, duration_ms: float = PRESS_MS) -> None:
+        """Hold a button on this pin down while time passes, let go, and wait 200 ms more."""
+        with self.inputs.pressing(pin):
+            self.sleep_ms(duration_ms)
+        self.sleep_ms(PRESS_MS)
+
+    def set_voltage(self, pin: int | str, volts: float) -> None:
+        """Hold a pin at 0 to 3.3 V, for an ADC or as a level, from now on."""
+        self.inputs.set_voltage(pin, volts)
 
     def set_ticks_ms(self, ticks_ms: int) -> None:
         """Set what the program's clock reads, say to just before it wraps."""
-        self._mcu.clock.set_uptime_ns(ticks_ms * 1_000_000)
+        self.clock.set_uptime_ns(ticks_ms * 1_000_000)
 
     def fail(self, kind: str, *, transfer: int = 0, byte: int = 0) -> None:
         """Make a later transfer (0 is the next) fail once, after `byte` bytes got through."""
@@ -199,7 +264,13 @@ class Simulation:
 
     def interrupt_wait(self, wait: int = 0) -> None:
         """Press Ctrl-C half way through a later wait (0 is the next)."""
-        self._mcu.clock.interrupts.plan(wait, True)
+        self.clock.interrupts.plan(wait, True)
+
+    def _stop(self) -> None:
+        if self._program:
+            self._program.stop()
+            self._program = None
+        self.clock.scheduler.reset()
 
     def _entry(self, chip: str, pin: str) -> Entry:
         entry = first_entry(self.board.pinmap, chip)
@@ -210,12 +281,14 @@ class Simulation:
     def _count(self, kind: str) -> int:
         return sum(key[0] == kind for key in self._made)
 
-    def _pad(self, number: int | None) -> Any:
-        if number is None:
+    def _pad(self, pin: int | str | None) -> Any:
+        if pin is None:
             return None
-        if self.runtime == "blinka":
-            return getattr(self.module("microcontroller.pin"), f"GPIO{number}")
-        return self.module("machine").Pin(number)
+        number = self.inputs.number(pin) if isinstance(pin, str) else pin
+        if self.runtime != "blinka":
+            return self.module("machine").Pin(number)
+        pins = self.module("microcontroller.pin")
+        return getattr(pins, f"GPIO{number}") if number in GPIOS else pins.Pin(self._mcu, number)
 
 
 def _port(runtime: str, mcu: str) -> str:

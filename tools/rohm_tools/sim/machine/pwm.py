@@ -123,6 +123,20 @@ class Rp2PWM(_PWM):
 class Esp32PWM(_PWM):
     """Starts at once: at 5 kHz and half duty, unless told otherwise."""
 
+    def init(self, freq: int = -1, *, duty: int | None = None, **duties: int) -> None:
+        """This port alone has `duty`, of 10 bits."""
+        if duty is not None:
+            if not 0 <= integer(duty) <= 1023:
+                raise ValueError("duty must be from 0 to 1023")
+            duties["duty_u16"] = _FULL if duty == 1023 else duty << 6
+        super().init(freq, **duties)
+
+    def duty(self, value: int = OMITTED, /) -> int | None:
+        if value is OMITTED:
+            return self._duty_u16() >> 6
+        self._change(duty=value)
+        return None
+
     def deinit(self) -> None:
         self._mcu.clock.spend()
         if self._active:

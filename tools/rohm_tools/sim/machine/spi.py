@@ -1,4 +1,4 @@
-"""`machine.SPI`."""
+"""`machine.SPI` and `machine.SoftSPI`."""
 
 from typing import Any, ClassVar
 
@@ -13,8 +13,8 @@ class _SPI:
     LSB: ClassVar[int]
     _DEFAULT_PINS: ClassVar[dict[int, tuple[int, int, int]]]
     _mcu: ClassVar[Mcu]
-    _units: ClassVar[dict[int, SPIController]]
-    _id: int
+    _units: ClassVar[dict[object, SPIController]]
+    _id: object
 
     def write(self, buf: Any, /) -> None:
         self._controller.transfer(readable(buf), reading=False)
@@ -54,7 +54,7 @@ class _SPI:
             for pin, default in zip(pins, defaults, strict=True)
         ]
 
-    def _open(self, id: int, sck: int, mosi: int, miso: int | None) -> None:
+    def _open(self, id: object, sck: int, mosi: int, miso: int | None) -> None:
         self._units[id] = SPIController(self._mcu, sck, mosi, miso)
         self._id = id
 
@@ -156,3 +156,43 @@ class Esp32SPI(_SPI):
         if self._id in self._units:
             for gpio in self._units.pop(self._id).gpios:
                 gpio.release()
+
+
+class _SoftSPI(_SPI):
+    """Takes any pins. It is clocked at the rate that is asked for, which a board may not reach."""
+
+    def __init__(
+        self,
+        baudrate: int = 500_000,
+        *,
+        sck: Any = None,
+        mosi: Any = None,
+        miso: Any = None,
+        **settings: int,
+    ) -> None:
+        if sck is None or mosi is None or miso is None:
+            raise ValueError("must specify all of sck/mosi/miso")
+        self._open(self, *(pin_number(self._mcu, pin) for pin in (sck, mosi, miso)))
+        self.init(baudrate, **settings)
+
+    def init(
+        self,
+        baudrate: int = -1,
+        *,
+        polarity: int = -1,
+        phase: int = -1,
+        bits: int = -1,
+        firstbit: int = -1,
+    ) -> None:
+        self._configure(baudrate, polarity, phase, bits, firstbit)
+
+    def deinit(self) -> None:
+        """Does nothing."""
+
+
+class Rp2SoftSPI(_SoftSPI):
+    MSB, LSB = Rp2SPI.MSB, Rp2SPI.LSB
+
+
+class Esp32SoftSPI(_SoftSPI):
+    MSB, LSB = Esp32SPI.MSB, Esp32SPI.LSB

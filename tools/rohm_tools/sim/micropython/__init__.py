@@ -1,10 +1,14 @@
 """Runs a program on real MicroPython, in a process whose `machine` and `time` are the host's."""
 
 import builtins
+import os
+from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
 from rohm_tools.sim.importer import is_installed, search_path
+from rohm_tools.sim.inputs import Inputs
+from rohm_tools.sim.loops import TURN, TURNS_IN_A_SPIN, with_timed_loops
 from rohm_tools.sim.mcu import Mcu
 from rohm_tools.sim.micropython.guest import codec
 from rohm_tools.sim.micropython.hardware import Hardware
@@ -25,37 +29,46 @@ class MicroPythonTraceback(Exception):
 class MicroPython:
     """A heap of a given size gets a new process, so that its figures owe nothing to the past."""
 
-    def __init__(self, mcu: Mcu, stdout: TextIO, heap_bytes: int | None) -> None:
+    def __init__(self, mcu: Mcu, inputs: Inputs, stdout: TextIO, heap_bytes: int | None) -> None:
         self._mcu = mcu
+        self._inputs = inputs
         self._stdout = stdout
         self._reusable = heap_bytes is None
         self._process = _idle.pop() if self._reusable and _idle else Process(heap_bytes)
         self._closed = False
+        self._open_requests = 0
+        mcu.clock.scheduler.report = self._report
         self.restart()
 
     def restart(self) -> None:
         self._process.starts += 1
         self._proxies = Proxies(self._ask)
-        self._hardware = Hardware(self._mcu, self._process)
+        self._hardware = Hardware(
+            self._mcu, self._inputs, self._process, partial(self._ask, "call back")
+        )
         library, firmware, *others = search_path()
         path = [".frozen", library, firmware, *(p for p in others if not is_installed(p))]
-        self._ask("start", path, self._mcu.board.pinmap, self._hardware.constants)
+        self._ask(
+            "start", path, self._mcu.board.pinmap, self._hardware.constants, TURN, TURNS_IN_A_SPIN
+        )
 
     def module(self, name: str) -> Any:
         return self._ask("import", name)
 
     def run(self, source: str) -> None:
-        self._ask("run", source, "<program>", "")
+        self._ask("run", with_timed_loops(source), "<program>", "")
 
     def run_file(self, path: Path) -> None:
-        self._ask("run", path.read_text(encoding="utf-8"), str(path), str(path.parent))
+        source = with_timed_loops(path.read_text(encoding="utf-8"))
+        self._ask("run", source, str(path), str(path.parent))
 
     def eval(self, expression: str) -> Any:
         return self._ask("eval", expression)
 
     def close(self) -> None:
         self._closed = True
-        if self._reusable and self._process.alive and self._process.starts < _MOST_STARTS:
+        idle = self._process.alive and not self._open_requests
+        if self._reusable and idle and self._process.starts < _MOST_STARTS:
             _idle.append(self._process)
         else:
             self._process.kill()
@@ -64,13 +77,15 @@ class MicroPython:
         if self._closed or not self._process.alive:
             raise ReferenceError("this simulation has ended")
         arguments = codec.encode((args, kwargs), self._proxies.refer)
+        self._open_requests += 1
         try:
-            self._process.send([operation, arguments, self._proxies.take_unused()])
+            self._process.send([operation, arguments, self._proxies.take_unused()], codec.REQUEST)
             outcome, body = self._serve_hardware()
         except BaseException:
             # The two ends are out of step for good.
             self._process.kill()
             raise
+        self._open_requests -= 1
         if outcome == "raise":
             raise self._error(*body)
         value, filled = codec.decode(body, self._proxies.resolve)
@@ -78,6 +93,13 @@ class MicroPython:
             if args[index] != content:
                 args[index][:] = content
         return value
+
+    def _report(self, heading: str, error: BaseException) -> None:
+        if not isinstance(error.__cause__, MicroPythonTraceback):
+            raise error
+        lines = str(error.__cause__).lstrip().splitlines(keepends=True)
+        guest = os.path.dirname(codec.__file__)
+        self._stdout.write(heading + "".join(line for line in lines if guest not in line))
 
     def _serve_hardware(self) -> list[Any]:
         """Until the guest answers."""

@@ -1,15 +1,18 @@
 """Serves the guest's `time` and `machine` from the same objects as the other runtimes have."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
-from rohm_tools.sim.machine import machine_module
+from rohm_tools.sim.inputs import Inputs
+from rohm_tools.sim.machine import machine_module, schedule
 from rohm_tools.sim.mcu import Mcu
 from rohm_tools.sim.micropython.guest import codec
 from rohm_tools.sim.micropython.process import Process, QuickCall
 from rohm_tools.sim.timing import time_module
 
+_IDLE_NS = 50_000_000
 _PASSED_ON = (
     AttributeError,
     KeyboardInterrupt,
@@ -21,21 +24,39 @@ _PASSED_ON = (
 
 
 class Hardware:
-    """The guest names each object by its place in a list: `time`, the constructors, the rest."""
+    """The guest names each object by its place in a list: `time`, `machine`, the clock, the rest.
 
-    def __init__(self, mcu: Mcu, process: Process) -> None:
-        classes = {k: v for k, v in vars(machine_module(mcu)).items() if isinstance(v, type)}
-        constructors = {name: self._constructor(kind) for name, kind in classes.items()}
+    `call_back` runs one of the guest's functions, by its key.
+    """
+
+    def __init__(
+        self, mcu: Mcu, inputs: Inputs, process: Process, call_back: Callable[[int], object]
+    ) -> None:
+        machine, clock = machine_module(mcu, inputs), mcu.clock
+        classes = {k: v for k, v in vars(machine).items() if isinstance(v, type)}
         self.constants = {
-            name: {key: getattr(kind, key) for key in dir(kind) if key[0].isupper()}
-            for name, kind in classes.items()
+            name: {
+                key: getattr(owner, key) for key in dir(owner) if key.isupper() and key[0] != "_"
+            }
+            for name, owner in {"": machine, **classes}.items()
         }
+        for name in classes:
+            self.constants[""].pop(name, None)
+        constructors = {name: self._constructor(kind) for name, kind in classes.items()}
         self.kept_error: BaseException = RuntimeError()
         """The last exception that MicroPython has no name for: a Restart, or one from a hook."""
         self._process = process
+        self._call_back = call_back
         self._objects: list[Any] = [
             time_module(mcu.clock, micropython=True),
-            SimpleNamespace(has=hasattr, **constructors),
+            SimpleNamespace(has=hasattr, **vars(machine) | constructors),
+            SimpleNamespace(
+                spin=clock.spin,
+                schedule=partial(schedule, clock, call_back),
+                await_interrupt=lambda ms: (
+                    clock.idle(_IDLE_NS) if ms < 0 else clock.wait_us(ms * 1_000, wakeable=True)
+                ),
+            ),
         ]
 
     def serve_quick(self, call: QuickCall) -> None:
@@ -49,7 +70,7 @@ class Hardware:
             self._process.send_quick(value, b"" if last == before else bytes(last))
 
     def serve(self, coded: Any) -> None:
-        handle, method, args, kwargs = codec.decode(coded, self._objects.__getitem__)
+        handle, method, args, kwargs = codec.decode(coded, self._resolve)
         before = [bytes(arg) if type(arg) is bytearray else None for arg in args]
         try:
             value = getattr(self._objects[handle], method)(*args, **kwargs)
@@ -57,7 +78,15 @@ class Hardware:
             self._pass_on(error)
         else:
             result = value, _changed(args, before)
-            self._process.send(["return", codec.encode(result, self._objects.index)])
+            self._process.send(["return", codec.encode(result, self._refer)])
+
+    def _resolve(self, handle: int) -> Any:
+        return self._objects[handle] if handle >= 0 else lambda _: self._call_back(~handle)
+
+    def _refer(self, value: Any) -> int:
+        if not any(known is value for known in self._objects):
+            self._objects.append(value)
+        return next(at for at, known in enumerate(self._objects) if known is value)
 
     def _constructor(self, kind: type) -> Callable[..., int]:
         def construct(*args: Any, **kwargs: Any) -> int:

@@ -75,8 +75,8 @@ class Process:
         with suppress(BrokenPipeError):
             self._to_guest.close()
 
-    def send(self, message: list[Any]) -> None:
-        self._send(codec.MESSAGE, 0, json.dumps(message, ensure_ascii=False).encode())
+    def send(self, message: list[Any], kind: int = codec.MESSAGE) -> None:
+        self._send(kind, 0, json.dumps(message, ensure_ascii=False).encode())
 
     def send_quick(self, value: int | None, filled: bytes) -> None:
         self._send(codec.NOTHING if value is None else codec.VALUE, value or 0, filled)

@@ -15,7 +15,8 @@ MARK = 0xFF
 FRAME = "<BI20s3B3q"
 ABSENT, NUMBER, BYTES, BYTEARRAY = range(4)
 # From the host come three 32-bit numbers: one of these, a value, and the length of what follows.
-NOTHING, VALUE, MESSAGE = range(3)
+# A request may come while the guest waits for a reply, as a callback does.
+NOTHING, VALUE, MESSAGE, REQUEST = range(4)
 
 _COLLECTIONS = {"tuple": tuple, "list": list, "set": set, "frozenset": frozenset}
 

@@ -6,7 +6,19 @@ import sys
 from array import array
 from struct import calcsize, pack_into
 
-from codec import ABSENT, BYTEARRAY, BYTES, FRAME, MARK, MESSAGE, NUMBER, VALUE, decode, encode
+from codec import (
+    ABSENT,
+    BYTEARRAY,
+    BYTES,
+    FRAME,
+    MARK,
+    MESSAGE,
+    NUMBER,
+    REQUEST,
+    VALUE,
+    decode,
+    encode,
+)
 from micropython import heap_lock, heap_unlock  # type: ignore[attr-defined]
 
 TYPE_CHECKING = False
@@ -14,6 +26,11 @@ if TYPE_CHECKING:
     from typing import Any
 
 OMITTED: "Any" = object()
+
+# The handles of the host's first objects.
+TIME, MACHINE, CLOCK = range(3)
+
+on_request: "Any" = None
 
 _from_host = open(int(sys.argv[-1]), "rb")  # noqa: SIM115
 _to_host = open(1, "wb")  # noqa: SIM115
@@ -33,11 +50,6 @@ def send(message: "list[Any]") -> None:
     _to_host.write(text)
 
 
-def receive() -> "Any":
-    _await_reply()
-    return json.loads(_from_host.read(_reply[2]))
-
-
 def unlock_heap() -> int:
     """Returns how many times it was locked."""
     heap_lock()
@@ -47,10 +59,15 @@ def unlock_heap() -> int:
     return depth
 
 
+def relock_heap(depth: int) -> None:
+    for _ in range(depth):
+        heap_lock()
+
+
 def call(handle: int, method: str, *args: "Any", **kwargs: "Any") -> "Any":
     """Call a host object's method with any arguments."""
     send(["call", encode((handle, method, args, kwargs), _handle_of)])
-    _await_reply()
+    await_reply()
     return _result(args)
 
 
@@ -65,7 +82,7 @@ def quick(
     pack_into(FRAME, _frame, 0, MARK, handle, method, kind_a, kind_b, kind_c, x, y, z)
     _to_host.write(_frame)
     last = _write_buffer(kind_c, c, _write_buffer(kind_b, b, _write_buffer(kind_a, a, None)))
-    _await_reply()
+    await_reply()
     if _reply[0] == MESSAGE:
         return _result(())
     if _reply[2]:
@@ -106,9 +123,15 @@ def _handle_of(value: "Any") -> "Any":
     return value._handle
 
 
-def _await_reply() -> None:
-    if not _from_host.readinto(_reply):
-        sys.exit()
+def await_reply() -> None:
+    """Serves the host's requests until then."""
+    while _from_host.readinto(_reply):
+        if _reply[0] != REQUEST:
+            return
+        depth = unlock_heap()
+        send(on_request(json.loads(_from_host.read(_reply[2]))))
+        relock_heap(depth)
+    sys.exit()
 
 
 def _result(args: "tuple[Any, ...]") -> "Any":
@@ -117,10 +140,9 @@ def _result(args: "tuple[Any, ...]") -> "Any":
         outcome, body = json.loads(_from_host.read(_reply[2]))
         if outcome == "raise":
             raise getattr(builtins, body[0], HostError)(*body[1:])
-        value, filled = decode(body, None)
+        value, filled = decode(body, int)
         for index, content in filled:
             args[index][:] = content
         return value
     finally:
-        for _ in range(depth):
-            heap_lock()
+        relock_heap(depth)

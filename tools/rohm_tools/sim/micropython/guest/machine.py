@@ -1,16 +1,16 @@
 """`machine`, whose objects stand for the host's. Runs on MicroPython.
 
-A method that a driver may call for every frame is spelt out, since forwarding it by name would
-take from the heap. Signatures are the host's to check.
+A method that a driver may call for every frame, or a hard interrupt at all, is spelt out, since
+forwarding it by name would take from the heap. Signatures are the host's to check.
 """
 
-from link import OMITTED, call, quick
+from callbacks import keep
+from link import MACHINE, OMITTED, call, quick, relock_heap, unlock_heap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_MACHINE = 1
 _SPI_SETTINGS = "baudrate", "polarity", "phase", "bits", "firstbit", "sck", "mosi", "miso"
 
 
@@ -18,16 +18,40 @@ class _Remote:
     _KIND = ""
 
     def __init__(self, *args: "Any", **kwargs: "Any") -> None:
-        self._handle = call(_MACHINE, self._KIND, *args, **kwargs)
+        self._handle = call(MACHINE, self._KIND, *args, **kwargs)
 
     def __getattr__(self, name: str) -> "Any":
-        if name.startswith("_") or not call(_MACHINE, "has", self, name):
+        if name.startswith("_") or not call(MACHINE, "has", self, name):
             raise AttributeError(f"'{self._KIND}' object has no attribute '{name}'")
         return lambda *args, **kwargs: call(self._handle, name, *args, **kwargs)
 
 
+def _given(**values: "Any") -> "dict[str, Any]":
+    return {name: value for name, value in values.items() if value is not OMITTED}
+
+
+class _Irq(_Remote):
+    _KIND = "irq"
+
+    def __init__(self, handle: int) -> None:
+        self._handle = handle
+
+    def flags(self) -> "Any":
+        return quick(self._handle, "flags")
+
+
+class _PinsByName:
+    def __getattr__(self, name: str) -> "Pin":
+        try:
+            return Pin(name)
+        except ValueError:
+            pass
+        raise AttributeError(f"type object 'board' has no attribute '{name}'")
+
+
 class Pin(_Remote):
     _KIND = "Pin"
+    board = cpu = _PinsByName()
 
     def value(self, level: "Any" = OMITTED) -> "Any":
         return quick(self._handle, "value", level if level is OMITTED else bool(level))
@@ -39,6 +63,37 @@ class Pin(_Remote):
 
     def off(self) -> None:
         self.value(0)
+
+    def high(self) -> None:
+        quick(self._handle, "high")
+
+    def low(self) -> None:
+        quick(self._handle, "low")
+
+    def toggle(self) -> None:
+        quick(self._handle, "toggle")
+
+    def irq(
+        self,
+        handler: "Any" = OMITTED,
+        trigger: "Any" = OMITTED,
+        hard: "Any" = OMITTED,
+        *,
+        wake: "Any" = OMITTED,
+    ) -> _Irq:
+        depth = unlock_heap()
+        try:
+            handler = keep(self, handler, hard)
+            settings = _given(handler=handler, trigger=trigger, hard=hard, wake=wake)
+            return _Irq(call(self._handle, "irq", **settings))
+        finally:
+            relock_heap(depth)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Pin) and hash(self) == hash(other)
+
+    def __hash__(self) -> int:
+        return int(quick(self._handle, "__hash__"))
 
     def __repr__(self) -> str:
         return str(call(self._handle, "__repr__"))
@@ -52,6 +107,42 @@ class PWM(_Remote):
 
     def duty_u16(self, value: "Any" = OMITTED) -> "Any":
         return quick(self._handle, "duty_u16", value)
+
+
+class ADC(_Remote):
+    _KIND = "ADC"
+
+    def read_u16(self) -> "Any":
+        return quick(self._handle, "read_u16")
+
+
+class Timer(_Remote):
+    _KIND = "Timer"
+
+    def __init__(self, *args: "Any", **settings: "Any") -> None:
+        super().__init__(*args)
+        if settings:
+            self.init(**settings)
+
+    def init(
+        self,
+        *,
+        mode: "Any" = OMITTED,
+        callback: "Any" = None,
+        period: "Any" = OMITTED,
+        tick_hz: "Any" = OMITTED,
+        freq: "Any" = OMITTED,
+        hard: "Any" = OMITTED,
+    ) -> None:
+        depth = unlock_heap()
+        try:
+            settings = _given(mode=mode, period=period, tick_hz=tick_hz, freq=freq, hard=hard)
+            call(self._handle, "init", callback=keep(self, callback, hard), **settings)
+        finally:
+            relock_heap(depth)
+
+    def deinit(self) -> None:
+        quick(self._handle, "deinit")
 
 
 class _I2C(_Remote):
@@ -111,3 +202,28 @@ class SPI(_Remote):
 
     def write_readinto(self, write_buf: "Any", read_buf: "Any") -> None:
         quick(self._handle, "write_readinto", write_buf, read_buf)
+
+
+class SoftSPI(SPI):
+    _KIND = "SoftSPI"
+
+
+def _function(name: str) -> "Any":
+    return lambda argument=OMITTED: quick(MACHINE, name, argument)
+
+
+for _name in (
+    "idle",
+    "lightsleep",
+    "deepsleep",
+    "disable_irq",
+    "enable_irq",
+    "freq",
+    "reset",
+    "reset_cause",
+):
+    globals()[_name] = _function(_name)
+
+
+def unique_id() -> "Any":
+    return call(MACHINE, "unique_id")

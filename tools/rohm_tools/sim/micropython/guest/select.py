@@ -1,8 +1,7 @@
 """`select`, so that `asyncio` waits in simulated time. Runs on MicroPython."""
 
-import time
-
 import uselect
+from link import CLOCK, quick
 from uselect import POLLERR, POLLHUP, POLLIN, POLLOUT  # noqa: F401
 
 TYPE_CHECKING = False
@@ -18,6 +17,13 @@ class poll:
         return getattr(self._poll, name)
 
     def ipoll(self, timeout_ms: int = -1) -> "Any":
-        if timeout_ms > 0:
-            time.sleep_ms(timeout_ms)  # type: ignore[attr-defined]
-        return self._poll.ipoll(min(timeout_ms, 0))
+        """May end early, after a callback, unless it is to wait for ever."""
+        while timeout_ms and not self._ready():
+            quick(CLOCK, "await_interrupt", timeout_ms)
+            timeout_ms = min(timeout_ms, 0)
+        return self._poll.ipoll(0)
+
+    def _ready(self) -> bool:
+        for _ in self._poll.ipoll(0):  # any() would take from the heap
+            return True
+        return False

@@ -24,7 +24,13 @@ _folder = sys.path[0]
 _lent: "dict[int, Any]" = {}
 
 
-def _start(path: "list[str]", pinmap: "dict[str, Any]", constants: "dict[str, Any]") -> None:
+def _start(
+    path: "list[str]",
+    pinmap: "dict[str, Any]",
+    constants: "dict[str, Any]",
+    turn: str,
+    turns_in_a_spin: int,
+) -> None:
     """As a soft reset does, forget all that the last program imported or defined."""
     _lent.clear()
     _main.clear()
@@ -32,16 +38,36 @@ def _start(path: "list[str]", pinmap: "dict[str, Any]", constants: "dict[str, An
     sys.modules.clear()
     sys.modules["link"] = link
     sys.path[:] = [_folder]
-    for name in ("machine", "time", "select", "tasks", "pinmap"):
+    for name in ("scheduling", "machine", "time", "select", "tasks", "pinmap"):
         __import__(name)
     del sys.modules["link"]
     sys.path[:] = path
     sys.modules["_asyncio"] = sys.modules.pop("tasks")
     sys.modules["utime"] = sys.modules["time"]
+    sys.modules["umachine"] = sys.modules["machine"]
+    callbacks = sys.modules.pop("callbacks")
+    _OPERATIONS["call back"] = callbacks.call_back
+    sys.modules["micropython"] = sys.modules.pop("scheduling")
+    setattr(builtins, turn, _turn_counter(turns_in_a_spin))
     sys.modules["pinmap"].__dict__.update(pinmap)
+    machine = sys.modules["machine"]
     for owner, values in constants.items():
         for name, value in values.items():
-            setattr(getattr(sys.modules["machine"], owner), name, value)
+            setattr(getattr(machine, owner) if owner else machine, name, value)
+
+
+def _turn_counter(turns_in_a_spin: int) -> "Any":
+    """What the host has put in each of the program's `while` loops."""
+    turns = 0
+
+    def turn() -> bool:
+        nonlocal turns
+        turns = (turns + 1) % turns_in_a_spin
+        if not turns:
+            link.quick(link.CLOCK, "spin")
+        return True
+
+    return turn
 
 
 def _run(source: str, filename: str, folder: str) -> None:
@@ -93,12 +119,14 @@ def _describe(error: "Any") -> "list[Any]":
     return [name, str(error), number, trace.getvalue()]
 
 
+def _reply_to(request: "list[Any]") -> "list[Any]":
+    try:
+        return ["return", _answer(*request)]
+    except BaseException as error:
+        link.unlock_heap()
+        return ["raise", _describe(error)]
+
+
 def serve() -> None:
-    while True:
-        request = link.receive()
-        try:
-            reply = ["return", _answer(*request)]
-        except BaseException as error:
-            link.unlock_heap()
-            reply = ["raise", _describe(error)]
-        link.send(reply)
+    link.on_request = _reply_to
+    link.await_reply()  # None comes: this ends when the host does.

@@ -1,38 +1,37 @@
 """`time`, on the host's simulated clock. Runs on MicroPython."""
 
-from link import call, quick
+from link import TIME, call, quick
 from utime import gmtime, localtime, mktime  # noqa: F401
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_TIME = 0
 _PERIOD = 1 << 30
 
 
 def sleep(seconds: float) -> None:
-    quick(_TIME, "sleep_us", round(seconds * 1_000_000))
+    quick(TIME, "sleep_us", round(seconds * 1_000_000))
 
 
 def sleep_ms(ms: int) -> None:
-    quick(_TIME, "sleep_ms", ms)
+    quick(TIME, "sleep_ms", ms)
 
 
 def sleep_us(us: int) -> None:
-    quick(_TIME, "sleep_us", us)
+    quick(TIME, "sleep_us", us)
 
 
 def ticks_ms() -> "Any":
-    return quick(_TIME, "ticks_ms")
+    return quick(TIME, "ticks_ms")
 
 
 def ticks_us() -> "Any":
-    return quick(_TIME, "ticks_us")
+    return quick(TIME, "ticks_us")
 
 
 def ticks_cpu() -> "Any":
-    return quick(_TIME, "ticks_cpu")
+    return quick(TIME, "ticks_cpu")
 
 
 def ticks_add(ticks: int, delta: int) -> int:
@@ -44,7 +43,7 @@ def ticks_diff(end: int, start: int) -> int:
 
 
 def time_ns() -> "Any":
-    return call(_TIME, "time_ns")
+    return call(TIME, "time_ns")
 
 
 def time() -> "Any":
