@@ -9,6 +9,7 @@ import pytest
 from rohm_tools.connection import connect
 from rohm_tools.payload import library_sources
 from rohm_tools.pico.project import project_files
+from tools.deploy.test_prompt import leave, session
 
 PROGRAMS = Path(__file__).with_name("programs")
 COUNTER = PROGRAMS / "counter/main.py"
@@ -69,6 +70,24 @@ def test_a_program_starts_at_power_on_and_leaves_the_names(start_pico, firmware)
     assert output.count("counting as __main__ with the same chips: True") == 1
     assert 'File "my-program/main.py", line' in output
     assert "leds[3] = 200" in pico.type("usage()")
+
+
+def test_repl_gives_the_prompt_although_the_program_never_ends(start_pico):
+    pico = start_pico(files=project_files("micropython", program=COUNTER))
+    wait_until_it_counts(pico)
+    assert session(pico.port, b">>> ", leave) == (0, "")
+    assert pico.type("leds[3]") == "200\n"
+    with connect(pico.port) as board:
+        board.stop_everything()
+    assert session(pico.port, b"ready: BD7844", leave) == (0, "")
+    assert pico.type("leds[3]") == "0\n"
+
+
+def test_a_boot_py_that_never_ends_is_interrupted(start_pico):
+    pico = start_pico(files={"boot.py": b"import time\nwhile True:\n    time.sleep(0.1)\n"})
+    with connect(pico.port) as board:
+        board.stop_everything()
+        assert board.evaluate("6 * 7") == 42
 
 
 def wait_until_it_counts(pico):

@@ -11,6 +11,7 @@ import rohm
 from rohm_tools import paths
 from rohm_tools.cli import app
 from rohm_tools.connection import connect, link
+from rohm_tools.deploy.drive import Drive
 from rohm_tools.errors import UserError
 from rohm_tools.pico.project import project_files
 
@@ -285,6 +286,27 @@ def test_the_code_py_of_a_new_circuitpython_board_makes_way(mount):
         "my-program",
         "my-program/code.py",
     }
+
+
+def test_a_helper_renamed_only_in_case_survives_a_drive_that_ignores_case(mount, monkeypatch):
+    def ignoring_case(method):
+        def call(drive, *arguments):
+            return method(drive, *(a.lower() if isinstance(a, str) else a for a in arguments))
+
+        return call
+
+    def checksums(drive, paths):
+        return {p: zlib.crc32(drive.read(p)) for p in paths if (drive.root / p.lower()).exists()}
+
+    for name in ("read", "write", "rename", "remove"):
+        monkeypatch.setattr(Drive, name, ignoring_case(getattr(Drive, name)))
+    monkeypatch.setattr(Drive, "checksums", checksums)
+    root = mount()
+    for module in ("Helper", "helper"):
+        helper = Path(write(f"{module}.py", "same = 1"))
+        deploy(root, write("app.py", f"import {module}"))
+        helper.unlink()
+    assert users_files(root) == {".rohm-program", "app.py", "helper.py"}
 
 
 def test_a_program_whose_only_copy_is_on_the_drive_is_refused(mount):

@@ -25,7 +25,7 @@ _INTERRUPT = b"\x03"
 _ENTER_RAW_REPL = b"\x01"
 _RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n"
 # main.py says this before a deployed program, which may never end.
-_PROGRAM_STARTS = b"\nRunning "
+_PROGRAM_STARTS = b"Running "
 _WATCH_S = 5
 _BOOT_LIMIT_S = 15
 _START_LIMIT_S = 180
