@@ -157,6 +157,10 @@ class Dimmable(Driver):
         self.step, self._brightness = step, brightness
         self._dim()
 
+    def least_step(self) -> int:
+        """Internal: the lowest step, but for 0, that it can show now without blocking."""
+        return 0
+
     def to_duty(self, step: int) -> int:
         """Internal: the light that a step gives, from 0 to 65535."""
         return step if self.STEPS == _FULL else step * _FULL // self.STEPS
