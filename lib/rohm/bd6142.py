@@ -1,163 +1,296 @@
 """BD6142: a boost converter for an LCD backlight of up to 8 strings. It has pins, no registers.
 
-Short pulses are forbidden until a soft start is over, and a dark spell calls for a new one.
-So dark is always ENABLE low, and each start runs on long pulses before the wanted ones.
+Follows ROHM's datasheet BD6142AMUV, revision 001 of 3 December 2012.
+
+A dark spell calls for a new soft start, so dark is always ENABLE low. The start advances only
+during long pulses, and no pin tells when it is over. So the driver counts it by the clock, and
+until then keeps the pulses at a floor of 25 us or more.
 """
 
 from micropython import const
 
+from rohm import lightness
 from rohm.checks import choice, integer, number
-from rohm.device import Device
-from rohm.hal.clock import sleep_us
+from rohm.device import Dimmable
+from rohm.hal.bus import Turn
+from rohm.hal.clock import between_ms, sleep_us, ticks_ms
 from rohm.hal.pin import PWM, Pin
-from rohm.lightness import from_duty, to_duty
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Literal
 
-    from rohm.bd6142_monitor import Monitor
+    from rohm.hal.protocols import DigitalPin, PWMOutput
 
+# Pulses are given as duties, so one of 15.26 us has the same number as the frequency in Hz.
 _FULL = const(65535)
-_ENABLE_LOW_US = const(50)
-_SOFT_START_US = const(4950)  # 4.3 ms is only typical, and short pulses would never make up a lack
-_UNCOUNTED_US = const(15)  # of each pulse, towards the soft start
+_TIMER_STEP = const(8)  # a 13-bit timer rounds a duty down to a multiple of this
+
+# "How to activate"
+_ENABLE_LOW_US = const(50)  # t5
+_LEAST_HZ = const(100)  # t11
+_MOST_HZ = const(25_000)
+# "Soft start", as duty times ms: 4.95 ms, since the stated 4.3 ms is only typical.
+_SOFT_START = const(324_400)
+_LONGEST_START_MS = const(10_000)  # more than any takes; times a duty, it still needs no heap
+# "Analog dimming"
+_ABC_LEAST_V = 0.05
+_ABC_FULL_V = 0.733
+_ABC_MARGIN = const(32)  # one step of an 11-bit timer, kept clear of both limits
+
+_NAP_MS = const(50)  # how soon a callback's change shows while a call waits for the soft start
+_RETRIES = const(3)
+_REST_MS = const(1000)
+
+_FAULT_LOW = "FAULT low: a shorted or open string, over-voltage, over-current or heat"
+_GAVE_UP = "FAULT low after 3 retries: dark until monitor.clear()"
 
 
-class BD6142(Device):
-    """`analog` drives ABC; `dimming` says which of the two dims first, "pwm" or "analog"."""
+class BD6142(Dimmable):
+    """A backlight.
 
-    name = "BD6142"
-    _STEPS = _FULL
-    _analog: "Any" = None
-    monitor: "Monitor | None" = None
+    A call that asks for pulses under 25 us, from dark or just after it, blocks until the soft start
+    is over: up to 2.7 s at 200 Hz. No other call waits for it.
+
+    Args:
+        enable: The pin on ENABLE.
+        pwm: The PWM on the PWM pin. Its frequency must be 100 Hz to 25 kHz.
+        fault: The pin on FAULT, for `poll()` and `monitor`.
+        analog: A PWM that drives ABC through a divider and a filter.
+        analog_full_scale_v: The volts on ABC while `analog` is steadily high, 0.733 to 5.5.
+        dimming: Which dims first, "pwm" or "analog". The other goes on where that one ends.
+        on_fault: What `poll()` does when FAULT is low. "retry" puts the light out and tries it
+            again up to three times; "report" leaves it on.
+        brightness: The brightness to start with, from 0, dark, to 1.
+
+    Raises:
+        ValueError: An argument or the frequency is out of range.
+    """
+
+    STEPS = _FULL  # a step is a duty cycle
+
+    _owed: int  # what the soft start still needed at `_counted_at`, as duty times ms
+    _gain: int  # what each ms takes off that; 0 only while ENABLE is low
+    _held: bool  # whether the soft start keeps the pulses wider than they should be
 
     def __init__(
         self,
-        enable: "Any",
-        pwm: "Any",
+        enable: "DigitalPin",
+        pwm: "PWMOutput",
         *,
-        fault: "Any" = None,
-        analog: "Any" = None,
+        fault: "DigitalPin | None" = None,
+        analog: "PWMOutput | None" = None,
         analog_full_scale_v: float = 3.3,
-        dimming: str = "pwm",
+        dimming: "Literal['pwm', 'analog']" = "pwm",
+        on_fault: "Literal['retry', 'report']" = "retry",
+        brightness: float = 0,
     ) -> None:
-        self._step = 0  # the duty cycle, as set
-        self._brightness: float | None = None  # as set; None when the duty cycle was set instead
-        self._running = self._held_dark = False
+        Dimmable.__init__(self, "BD6142", Turn(), brightness)
         self._enable = Pin("enable", enable)
         self._pwm = PWM("pwm", pwm)
         self._frequency_hz()
+        self._abc: PWM | None = None
+        self._abc_range = 1  # how many times dimmer ABC can make a pulse
         analog_first = choice("dimming", dimming, ("pwm", "analog"))
         if analog is not None or analog_first:
-            from rohm.bd6142_analog import Analog
-
-            self._analog = Analog(self._wired("analog", analog), analog_full_scale_v, analog_first)
-        if fault is not None:
-            from rohm.bd6142_monitor import Monitor
-
-            self.monitor = Monitor(self, fault)
-        self._stop()
+            self._abc = PWM("analog", self._wired("analog", analog))
+            per_volt = _FULL / number("analog_full_scale_v", analog_full_scale_v, _ABC_FULL_V, 5.5)
+            self._abc_least = int(_ABC_LEAST_V * per_volt) + _ABC_MARGIN
+            self._abc_most = int(_ABC_FULL_V * per_volt) - _ABC_MARGIN
+            self._abc_range = self._abc_most // self._abc_least
+        self._stretch = self._abc_range if analog_first else 1  # a step's pulse, over the step
+        self._retries = choice("on_fault", on_fault, ("report", "retry"))
+        self.monitor = None if fault is None else Monitor(self, fault)
+        """The `Monitor` of the `fault` pin, or None without one."""
+        self.tripped = False
+        """Internal: whether a fault keeps it dark."""
+        self._fading = False
+        self._counted_at = 0
+        self._drive_job = self._drive
+        self.refresh()
 
     @property
     def brightness(self) -> float:
-        """From 0, dark, to 1, in steps that look even."""
-        return from_duty(self._step) / _FULL if self._brightness is None else self._brightness
+        """From 0, dark, to 1, in steps that look even. Any other value raises ValueError."""
+        brightness = self._brightness
+        return lightness.from_duty(self.step) / _FULL if brightness is None else brightness
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        self._dim(self._to_step(brightness), brightness)
+        self._request(self.to_step(brightness), brightness, False)
 
     @property
     def duty_cycle(self) -> int:
-        """From 0, dark, to 65535, in proportion to the light."""
-        return self._step
+        """From 0, dark, to 65535, in proportion to the light. Any other value raises ValueError."""
+        return self.step
 
     @duty_cycle.setter
     def duty_cycle(self, duty_cycle: int) -> None:
-        self._dim(integer("duty_cycle", duty_cycle, 0, _FULL), None)
+        self._request(integer("duty_cycle", duty_cycle, 0, _FULL), None, False)
 
-    def refresh(self) -> None:
-        """Start again from dark, as after a loss of power."""
-        self.check_open()
-        self._stop()
-        self._drive()
+    def to_step(self, brightness: float) -> int:
+        """Internal: check a brightness, and return its duty cycle."""
+        return lightness.to_duty(Dimmable.to_step(self, brightness))
 
-    def poll(self) -> "tuple[str, ...]":
-        """Watch FAULT, retry when it is time, and name the faults that are new."""
-        self.check_open()
-        if self._step and not self._running:  # Ctrl-C has cut a start short
-            self._drive()
-        return self.monitor.poll() if self.monitor else ()
+    def set_step(self, step: int, brightness: "float | None" = None) -> None:
+        """Internal: a step of a fade. Only the last, which has a `brightness`, can block."""
+        self._request(step, brightness, brightness is None)
 
-    def _to_step(self, brightness: float) -> int:
-        number("brightness", brightness, 0, 1)
-        return to_duty(round(brightness * _FULL) or int(brightness > 0))
+    def least_step(self) -> int:
+        """Internal: the lowest step, but for 0, that it can show now without blocking."""
+        if self.tripped or not (self._enabled and self._start_left()):
+            return 0
+        return -(-_floor(self._frequency_hz()) // self._stretch)
 
-    def _dim(self, step: int, brightness: "float | None") -> None:
+    def _request(self, step: int, brightness: "float | None", fading: bool) -> None:
         self.check_open()
         if step:
             self._frequency_hz()
-        self._step = step
-        self._brightness = brightness
+        self._fading = fading
+        self.step, self._brightness = step, brightness
+        self._turn.run(self._drive_job)
+
+    def _poll(self) -> None:
+        if self.monitor:
+            self.monitor._watch()
+        if not self._gain:  # a rest is over, or Ctrl-C has cut a start short
+            self._drive()
+
+    def _refresh(self) -> None:
+        self._park()
         self._drive()
 
-    def _drive(self) -> None:
-        if self._held_dark or not self._step:
-            self._stop()
-            return
-        frequency_hz = self._frequency_hz()
-        # 5 us with 1 % to spare, in whole steps of a 13-bit timer.
-        least = (frequency_hz * 331 // 1000 + 8) & ~7
-        pulse = self._analog.pulse(self._step, least) if self._analog else self._step
-        pulse = _allowed(pulse, least)
-        try:
-            starting = not self._running
-            if starting:
-                self._soft_start(frequency_hz, least)
-            self._pwm.write(pulse)
-            if self._analog:
-                if starting:  # ABC stays low until the start's last pulse is surely over
-                    sleep_us(1_000_000 // frequency_hz)
-                self._analog.write(self._step, pulse)
-        except BaseException:  # Ctrl-C must not leave the start's bright pulses running
-            self._stop()
-            raise
-
-    def _soft_start(self, frequency_hz: int, least: int) -> None:
-        """A PWM changes only between periods, so spread the start over a whole number of them."""
-        period_us = 1_000_000 // frequency_hz
-        periods = -(-_SOFT_START_US // (period_us - _UNCOUNTED_US))
-        pulse = (_SOFT_START_US // periods + _UNCOUNTED_US) * _FULL // period_us
-        if pulse > _FULL - least or period_us < 1000:
-            # One unbroken pulse loses its 15 us only once.
-            pulse = _FULL
-            periods = -(-_SOFT_START_US // period_us)
-        sleep_us(_ENABLE_LOW_US)
-        self._enable.write(1)
-        self._pwm.write(pulse)
-        sleep_us(-(-periods * 1_000_000 // frequency_hz))
-        self._running = True
-
-    def _stop(self) -> None:
-        self._running = False
-        self._enable.write(0)
-        self._pwm.write(0)
-        if self._analog:
-            self._analog.write(0, _FULL)
-
-    def _frequency_hz(self) -> int:
-        return integer("the PWM frequency in Hz", self._pwm.frequency_hz(), 100, 25_000)
-
     def _state(self) -> str:
-        return "dark after a fault" if self._held_dark else "duty cycle %d" % self._step
+        return "dark after a fault" if self.tripped else "duty cycle %d" % self.step
+
+    # The wire
+
+    def _drive(self) -> None:
+        """A job: bring the pins to what is wanted, waiting for the soft start if need be."""
+        try:
+            # Read once, since a callback may change it.
+            while (step := self.step) and self._enabled and not (self.tripped or self.closed):
+                self._light(step)
+                if self._fading or not self._held:
+                    return
+                sleep_us(1000 * min(self._start_left() // self._gain + 1, _NAP_MS))
+        except BaseException:  # Ctrl-C must not leave more light than was asked for
+            self._park()
+            raise
+        self._park()
+
+    _switch = _drive
+
+    def _light(self, step: int) -> None:
+        """Show a step, as nearly as the soft start allows."""
+        frequency_hz = self._frequency_hz()
+        pulse = self._pulse_for(step * self._stretch, frequency_hz)
+        was_held = self._held
+        self._held = pulse < _floor(frequency_hz) and self._start_left() > 0
+        if self._held:
+            # What ABC can take away again costs no light, and shortens a caller's wait.
+            wide = 0 if self._fading else step * self._abc_range
+            pulse = self._pulse_for(max(wide, _floor(frequency_hz)), frequency_hz)
+        if not self._gain:
+            sleep_us(_ENABLE_LOW_US)
+            self._enable.write(1)
+        self._pwm.write(pulse)
+        if self._owed:
+            self._count(pulse, frequency_hz)
+        if self._abc:
+            if was_held and not self._held:  # ABC stays low until the last wide pulse is over
+                sleep_us(1_000_000 // frequency_hz)
+            # A quarter at a time, so that the product stays a small integer.
+            self._abc.write(max(self._abc_least, (self._abc_most >> 2) * step // pulse << 2))
+
+    def _pulse_for(self, duty: int, frequency_hz: int) -> int:
+        """The nearest duty that is not dark, and has no high or low time under 5 us (t8, t10)."""
+        least = (frequency_hz * 331 // 1000 + _TIMER_STEP) & -_TIMER_STEP  # with 1 % to spare
+        # ABC can only take light away, so with it the pulse is never rounded down.
+        if duty > _FULL - (least if self._abc else least // 2):
+            return _FULL
+        return max(least, min(duty, _FULL - least))
+
+    def _count(self, pulse: int, frequency_hz: int) -> None:
+        """Count the soft start up to now, and from now on at the pace of this pulse."""
+        now = ticks_ms()
+        owed = self._start_left(now)
+        gain = max(1, (pulse & -_TIMER_STEP) - frequency_hz)  # a pulse's first 15 us do not count
+        if owed:
+            # A wider pulse begins only with the next period, and the clock may be 1 ms behind.
+            late_ms = 1000 // frequency_hz + 2
+            owed = min(owed + max(0, gain - self._gain) * late_ms, _SOFT_START + gain * late_ms)
+        self._counted_at = now  # first, so that a callback never finds the start over too soon
+        self._owed = owed
+        self._gain = gain
+
+    def _start_left(self, now: "int | None" = None) -> int:
+        """What the soft start still needs, as duty times ms: all of it while dark, 0 when over."""
+        if not self._owed:
+            return 0
+        elapsed_ms = between_ms(self._counted_at, ticks_ms() if now is None else now)
+        return max(0, self._owed - min(elapsed_ms, _LONGEST_START_MS) * self._gain)
 
     def _park(self) -> None:
-        self._stop()
+        self._gain = 0
+        self._owed = _SOFT_START
+        self._held = False
+        self._enable.write(0)
+        self._pwm.write(0)
+        if self._abc:
+            self._abc.write(self._abc_least)
+
+    def _frequency_hz(self) -> int:
+        return integer("the PWM frequency in Hz", self._pwm.frequency_hz(), _LEAST_HZ, _MOST_HZ)
 
 
-def _allowed(pulse: int, least: int) -> int:
-    """The nearest duty that is not dark and has no high or low time under `least`."""
-    if pulse > _FULL - least // 2:
-        return _FULL
-    return max(least, min(pulse, _FULL - least))
+class Monitor:
+    """The FAULT pin of a backlight, which makes this object as its `monitor`."""
+
+    def __init__(self, backlight: BD6142, fault: "DigitalPin") -> None:
+        self._backlight = backlight
+        self._pin = Pin("fault", fault)
+        self._pin.listen()
+        self._trips = self._tripped_at = 0
+        self.faults: tuple[str, ...] = ()
+        """All that `poll()` has reported since `clear()`."""
+
+    def read_flags(self) -> "tuple[str, ...]":
+        """What FAULT says now, without acting on it.
+
+        It says nothing while the light is out or its soft start runs ("FAULT").
+        """
+        self._backlight.check_open()
+        return () if self._pin.read() or self._backlight._start_left() else (_FAULT_LOW,)
+
+    def clear(self) -> None:
+        """Forget the faults, and clear the chip's latch by a new start, with all its retries."""
+        self._backlight.check_open()
+        self._backlight._turn.run(self._clear)
+
+    def _clear(self) -> None:
+        self._trips = 0
+        self.faults = ()
+        self._backlight.tripped = False
+        self._backlight._refresh()
+
+    def _watch(self) -> None:
+        backlight = self._backlight
+        if backlight.tripped:
+            if self._trips <= _RETRIES and between_ms(self._tripped_at, ticks_ms()) >= _REST_MS:
+                backlight.tripped = False
+        elif not backlight.closed and self.read_flags():
+            if backlight._retries:
+                backlight.tripped = True
+                backlight._park()
+                self._tripped_at = ticks_ms()
+                self._trips += 1
+            fault = _GAVE_UP if self._trips > _RETRIES else _FAULT_LOW
+            if fault not in self.faults:
+                self.faults += (fault,)
+                backlight._news += (fault,)
+
+
+def _floor(frequency_hz: int) -> int:
+    """The duty of a pulse of just under 25 us, the narrowest on which a soft start runs."""
+    return frequency_hz * 13 // 8

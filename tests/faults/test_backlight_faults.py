@@ -31,7 +31,7 @@ def lit(simulate, request):
     sim = simulate(board(backlight=request.param))
     sim.boot()
     sim.run(PROGRAM)
-    sim.sleep_ms(10)
+    sim.sleep_ms(50)
     return sim
 
 
@@ -77,10 +77,11 @@ def test_clear_lights_a_mended_backlight(lit):
     assert lit.board.backlight.average_ma == right_ma > 0
 
 
-@pytest.mark.parametrize("ticks_ms", [0, 2**29 - 300, 2**30 - 300])
+@pytest.mark.parametrize("ticks_ms", [50, 2**29 - 300, 2**30 - 300])
 def test_a_passing_fault_costs_a_second_even_across_the_clock_wrap(lit, ticks_ms):
     right_ma = lit.board.backlight.average_ma
-    lit.set_ticks_ms(ticks_ms)
+    lit.set_ticks_ms(ticks_ms - 50)
+    lit.sleep_ms(50)
     lit.board.backlight.fail("overheated")
     assert lit.eval("rig.poll()") == (FIRST,)
     lit.board.backlight.mend()
@@ -103,7 +104,7 @@ def test_ctrl_c_in_a_retry_does_not_end_the_retries(lit):
     lit.run("rig.poll()")
     lit.board.backlight.mend()
     lit.sleep_ms(1100)
-    lit.interrupt_wait(1)
+    lit.interrupt_wait(0)
     with pytest.raises(KeyboardInterrupt):
         lit.run("rig.poll()")
     lit.run("watch(2)")

@@ -1,9 +1,22 @@
+import math
+import random
+
 import pytest
 
 from rohm.lightness import from_duty, to_duty
+from rohm_tools.models.bench import Alarm
 
 ENABLE, FAULT, PWM, ABC = 10, 11, 12, 14
 FREQUENCIES_HZ = [100, 200, 227, 250, 999, 1000, 5000, 20000, 25000]
+DIMMINGS = {
+    "pwm": {},
+    "pwm and ABC": {"analog": True},
+    "ABC": {"analog": True, "dimming": "analog"},
+}
+ENABLE_LOW_US = 50
+
+every_dimming = pytest.mark.parametrize("dimming", DIMMINGS.values(), ids=DIMMINGS)
+on_one_runtime = pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
 
 
 @pytest.fixture
@@ -28,6 +41,35 @@ def settled(sim):
     return sim.board.backlight
 
 
+def started(sim):
+    """The chip, once the slowest of soft starts is over."""
+    sim.sleep_ms(6000)
+    assert sim.board.backlight.soft_started
+    return sim.board.backlight
+
+
+def floor(frequency_hz):
+    """The duty cycle of a pulse of 25 µs."""
+    return math.ceil(25e-6 * frequency_hz * 65535)
+
+
+def light_of_each_period(sim, frequency_hz):
+    """A list that gets the duty cycle that the light of each period amounts to."""
+    chip, bench = sim.board.backlight, sim.board.bench
+    duties, period_ns = [], round(1e9 / frequency_hz)
+
+    def measure():
+        nonlocal charge_uc
+        duties.append((chip.charge_uc - charge_uc) / (20 * period_ns / 1e6) * 65535)
+        charge_uc = chip.charge_uc
+        if len(duties) < 50:
+            alarm.set(bench.now_ns + period_ns)
+
+    charge_uc, alarm = chip.charge_uc, Alarm(bench, measure)
+    alarm.set(bench.now_ns + period_ns)
+    return duties
+
+
 @pytest.mark.parametrize("frequency_hz", FREQUENCIES_HZ)
 def test_every_level_is_reached_from_dark_within_the_pulse_rules(lamp, frequency_hz):
     sim, backlight = lamp(frequency_hz)
@@ -37,29 +79,150 @@ def test_every_level_is_reached_from_dark_within_the_pulse_rules(lamp, frequency
         assert not sim.board.wire(ENABLE).level
         sim.sleep_ms(1.37 * step)
         backlight.duty_cycle = duty
-        chip = settled(sim)
-        assert chip.soft_started
+        chip = started(sim)
         assert chip.duty >= least
         assert chip.duty == pytest.approx(duty / 65535, abs=1.02 * least + 2e-4)
         assert backlight.duty_cycle == duty
     assert chip.duty == 1
 
 
-@pytest.mark.parametrize("frequency_hz", FREQUENCIES_HZ)
-def test_the_start_is_short_and_gives_little_light(lamp, frequency_hz):
+@every_dimming
+@pytest.mark.parametrize("frequency_hz", [100, 200, 1000, 25000])
+def test_a_start_at_the_floor_or_above_neither_flashes_nor_blocks(lamp, frequency_hz, dimming):
+    sim, backlight = lamp(frequency_hz, **dimming)
+    for duty in floor(frequency_hz), floor(frequency_hz) + 3000:
+        backlight.duty_cycle = 0
+        settled(sim)
+        sim.waits.clear()
+        light = light_of_each_period(sim, frequency_hz)
+        backlight.duty_cycle = duty
+        assert sim.waits == [ENABLE_LOW_US]
+        assert started(sim).average_ma == pytest.approx(20 * duty / 65535, rel=0.04)
+        assert max(light) == pytest.approx(duty, rel=0.04)
+
+
+@pytest.mark.parametrize(
+    ("frequency_hz", "most_ms"), [(100, 5500), (200, 2750), (1000, 540), (5000, 110), (25000, 25)]
+)
+def test_a_start_below_the_floor_waits_there_and_needs_no_later_call(lamp, frequency_hz, most_ms):
     sim, backlight = lamp(frequency_hz)
+    sim.board.backlight.soft_start_ms = 4.9
     sim.waits.clear()
-    began_ns = sim.board.bench.now_ns
+    light = light_of_each_period(sim, frequency_hz)
     backlight.duty_cycle = 1
-    assert sum(sim.waits) <= 10_050
-    chip = settled(sim)
-    steady_ms = chip.duty * (sim.board.bench.now_ns - began_ns) / 1e6
-    assert chip.charge_uc / 20 - steady_ms < 5.8
+    assert 0.9 * most_ms < sum(sim.waits) / 1000 < most_ms
+    assert max(light) == pytest.approx(floor(frequency_hz), rel=0.04)
+    assert sim.board.backlight.soft_started
+    assert settled(sim).duty == pytest.approx(5e-6 * frequency_hz, rel=0.25)
+
+
+def trip_and_retry(sim, backlight):
+    sim.board.backlight.fail("overheated")
+    assert backlight.poll()
+    sim.board.backlight.mend()
+    sim.sleep_ms(1100)
+    return backlight.poll
+
+
+def switch_off_and_on(sim, backlight):
+    backlight.enabled = False
+    assert settled(sim).average_ma == 0
+    return lambda: setattr(backlight, "enabled", True)
+
+
+@on_one_runtime
+@every_dimming
+@pytest.mark.parametrize(("frequency_hz", "duty"), [(200, 100), (200, 700), (25000, 9000)])
+@pytest.mark.parametrize(
+    "prepare",
+    [
+        pytest.param(lambda sim, backlight: backlight.refresh, id="refresh"),
+        pytest.param(lambda sim, backlight: backlight.monitor.clear, id="clear"),
+        trip_and_retry,
+        switch_off_and_on,
+    ],
+)
+def test_no_way_out_of_dark_flashes(lamp, prepare, frequency_hz, duty, dimming):
+    sim, backlight = lamp(frequency_hz, fault=True, **dimming)
+    backlight.duty_cycle = duty
+    right_ma = started(sim).average_ma
+    start = prepare(sim, backlight)
+    light = light_of_each_period(sim, frequency_hz)
+    start()
+    assert (started(sim).average_ma, sim.board.backlight.starts) == (right_ma, 2)
+    assert max(light) < 1.05 * (duty if dimming else max(duty, floor(frequency_hz)))
+
+
+@on_one_runtime
+@pytest.mark.parametrize("frequency_hz", [100, 200, 3000, 25000])
+def test_the_clock_never_ends_a_soft_start_early_whatever_the_widths(lamp, frequency_hz):
+    """The model reports any narrow pulse in the start, and meanwhile holds FAULT low."""
+    sim, backlight = lamp(frequency_hz, fault=True)
+    sim.board.backlight.soft_start_ms = 4.9
+    dice = random.Random(frequency_hz)
+    for _ in range(30):
+        backlight.duty_cycle = 0
+        settled(sim)
+        for _ in range(dice.randrange(40)):
+            backlight.set_step(dice.choice([1, floor(frequency_hz), 3000, 50000, 65535]))
+            sim.sleep_ms(dice.choice([0, 0.3, 0.9, 2, 7]))
+            assert backlight.poll() == ()
+        backlight.duty_cycle = 1
+        assert sim.board.backlight.soft_started
+
+
+@every_dimming
+def test_the_least_step_is_the_lowest_that_does_not_block(lamp, dimming):
+    sim, backlight = lamp(**dimming)
+    least = backlight.least_step()
+    sim.waits.clear()
+    backlight.duty_cycle = least
+    assert (sim.waits, backlight.least_step()) == ([ENABLE_LOW_US], least)
+    backlight.duty_cycle = least - 1
+    assert sim.board.backlight.soft_started
+    assert backlight.least_step() == 0
+
+
+def test_a_start_ends_by_the_clock_with_no_call_meanwhile(lamp):
+    sim, backlight = lamp()
+    sim.set_ticks_ms(2**29 - 100)
+    backlight.brightness = 0.1
+    sim.sleep_ms(400)
+    assert backlight.least_step() > 0
+    sim.sleep_ms(300)
+    assert backlight.least_step() == 0
+
+
+def test_the_constructor_takes_a_brightness(lamp):
+    sim, backlight = lamp(brightness=0.5)
+    assert (backlight.brightness, settled(sim).duty) == (0.5, pytest.approx(0.1842, abs=3e-4))
+
+
+def test_a_disabled_backlight_stays_dark_and_keeps_what_is_set(lamp):
+    sim, backlight = lamp(brightness=0.5)
+    backlight.enabled = False
+    backlight.brightness = 1
+    backlight.refresh()
+    assert (backlight.poll(), backlight.enabled, sim.board.wire(ENABLE).level) == ((), False, False)
+    backlight.enabled = True
+    assert settled(sim).duty == 1
+
+
+@pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
+def test_numpy_values_mean_what_they_say(lamp):
+    numpy = pytest.importorskip("numpy")
+    sim, backlight = lamp(analog=True, analog_full_scale_v=numpy.float16(3.3))
+    for duty in numpy.uint16(65535), numpy.uint16(40000), numpy.uint8(200):
+        backlight.duty_cycle = duty
+        assert settled(sim).average_ma == pytest.approx(20 * int(duty) / 65535, rel=0.03)
+    backlight.brightness = numpy.uint8(1)
+    assert backlight.duty_cycle == 65535
 
 
 def test_dimming_while_lit_does_not_wait_or_restart(lamp):
     sim, backlight = lamp()
     backlight.duty_cycle = 1000
+    started(sim)
     sim.waits.clear()
     backlight.duty_cycle = 1
     assert (sim.waits, settled(sim).starts) == ([], 1)
@@ -128,11 +291,12 @@ def test_abc_spans_its_range_behind_any_divider(simulate, full_scale_v):
         assert settled(sim).current_ma == pytest.approx(20 * volts / 0.733, rel=0.06)
 
 
-def test_abc_keeps_the_start_dim(lamp):
+def test_abc_shortens_the_wait_below_the_floor(lamp):
     sim, backlight = lamp(200, analog=True)
-    sim.sleep_ms(0.1)
+    sim.waits.clear()
     backlight.duty_cycle = 100
-    assert settled(sim).charge_uc < 0.1 * 20 * 4.3
+    assert sum(sim.waits) < 320_000
+    assert settled(sim).current_ma == pytest.approx(20, rel=0.01)
 
 
 @pytest.mark.parametrize("duty", [100, 4000, 5000, 30000, 65535])
@@ -166,6 +330,19 @@ def test_a_fault_is_named_and_cleared(lamp):
     sim.board.backlight.mend()
     backlight.monitor.clear()
     assert (settled(sim).duty, backlight.poll(), backlight.monitor.faults) == (1, (), ())
+
+
+def test_a_fault_that_is_only_reported_leaves_the_other_strings_lit(lamp):
+    sim, backlight = lamp(fault=True, on_fault="report", brightness=1)
+    settled(sim).fail("led open")
+    (fault,) = backlight.poll()
+    for _ in range(5):
+        sim.sleep_ms(1100)
+        assert (backlight.poll(), sim.board.backlight.duty) == ((), 1)
+    assert (backlight.monitor.faults, sim.board.backlight.starts) == ((fault,), 1)
+    backlight.monitor.clear()
+    settled(sim)
+    assert backlight.poll() == (fault,)
 
 
 def test_a_fault_after_clear_is_a_first_one_again(lamp):
