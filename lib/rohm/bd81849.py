@@ -1,185 +1,488 @@
 """BD81849: 12 gamma voltages of 10 bits for a TFT panel, in two banks, on I2C.
 
-A panel may be running, so nothing is written and no pin is driven until the user asks.
+Follows ROHM's datasheet BD81849MUV-C, revision 001 of 6 July 2017.
+
+A panel may be running, so nothing is written and no pin is driven until the user asks. The chip
+loads whatever its EEPROM holds, even a blank one. So the driver writes and stores only codes that
+it trusts: those that the user gave, and those of a table that it found to be fit for a panel.
 """
 
-from struct import pack_into, unpack
+from struct import pack, pack_into, unpack
 
 from micropython import const
 
 from rohm.checks import choice, integer, listed, number, refuse
-from rohm.device import Device
-from rohm.hal.clock import sleep_us
+from rohm.device import Driver
+from rohm.hal.bus import QUIET, BusError, failure
+from rohm.hal.clock import hold_us
 from rohm.hal.i2c import I2CPort, check_address
+from rohm.hal.pin import optional_pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Iterable
+    from typing import Any, Literal, SupportsFloat, SupportsIndex, overload
 
     from rohm.eeprom import EEPROM
+    from rohm.hal.bus import Job
     from rohm.hal.pin import Pin
+    from rohm.hal.protocols import DigitalPin, I2CBus
 
+    Bank = Literal["A", "B"]
+
+# "Register Address": the pointer is bank << 4 | output, and a code is two bytes, the high one first
+_BANK_SHIFT = const(4)
+_READ = const(0x80)
 _OUTPUTS = const(12)
 _BANK_BYTES = const(24)
-_READ = const(0x80)
-_BANKS = ("A", "B")
-_AUTO_READ_US = const(10_000)  # the stated 3 ms is too short at the slowest clock
+_TOP_CODE = const(0x3FF)  # D15..D10 have no meaning
+# "About Data Refresh"
+_EN_AR_LOW_US = const(10)
+_LOAD_US = const(10_000)  # the stated 3 ms is too short at the slowest clock
+# "Electrical Characteristics": OUT Min and Max Output Voltage
+_HEADROOM_V = {0: (1.2, 0.2), 6: (0.5, 0.5), 11: (0.2, 1.2)}
+_USUAL_HEADROOM_V = (1.2, 1.2)
+
+_BANKS: "tuple[Bank, Bank]" = ("A", "B")
+_EVERY_OUTPUT = const(0xFFF)
+_EIO = const(5)
+_ALLOWANCE_V = 1e-5  # for a float's last digit
+_UNFIT = "bank %s holds no table fit for a panel"
 
 
-class BD81849(Device):
-    """`sel` picks the live bank, `enable` is EN, and `reload` is EN_AR."""
+class BD81849(Driver):
+    """The gamma chip. Construction waits 10 ms for any load to end, and reads both banks.
+
+    Args:
+        i2c: The bus, at 400 kHz or less.
+        address: 0x74, or 0x75 with A0 high.
+        sel: The pin on SEL, which picks the live bank. Without it, SEL is taken to be tied low.
+        enable: The pin on EN.
+        reload: The pin on EN_AR, for `reload()`.
+        eeprom: The `EEPROM` that the chip loads, for `store()` and `reload()`.
+        vrefin: The volts on REFIN, 2.1 to 4.5.
+        vcc: The volts on VCC, 10 to 18.
+
+    Raises:
+        ValueError: An argument is out of range.
+        BusError: The chip does not answer. Every call that reaches the bus can raise this.
+    """
 
     def __init__(
         self,
-        i2c: "Any",
+        i2c: "I2CBus",
         address: int = 0x74,
         *,
-        sel: "Any" = None,
-        enable: "Any" = None,
-        reload: "Any" = None,
+        sel: "DigitalPin | None" = None,
+        enable: "DigitalPin | None" = None,
+        reload: "DigitalPin | None" = None,
         eeprom: "EEPROM | None" = None,
         vrefin: float = 3.5,
         vcc: float = 15.0,
     ) -> None:
-        check_address(address, 0x74, 0x75)
-        number("vrefin", vrefin, 2.1, 4.5)
-        number("vcc", vcc, 10, 18)
-        self._port = I2CPort(i2c, "BD81849", address, 1 + _BANK_BYTES)
-        self.name = self._port.name
-        self._sel = _optional_pin("sel", sel)
-        self._enable = _optional_pin("enable", enable)
-        self._reload = _optional_pin("reload", reload)
-        if not (eeprom is None or hasattr(eeprom, "_load")):
+        self._port = I2CPort(i2c, "BD81849", check_address(address, 0x74, 0x75), 1 + _BANK_BYTES)
+        Driver.__init__(self, self._port.name, self._port.turn)
+        self._vrefin = number("vrefin", vrefin, 2.1, 4.5)
+        self._vcc = number("vcc", vcc, 10, 18)
+        self._sel = optional_pin("sel", sel)
+        self._enable = optional_pin("enable", enable)
+        self._reload = optional_pin("reload", reload)
+        if not (eeprom is None or hasattr(eeprom, "program")):
             raise refuse("eeprom", "an EEPROM object", eeprom)
         self.eeprom = eeprom
-        self._vrefin = vrefin
-        self._vcc = vcc
+        """The `EEPROM` that was given, or None."""
         self._reply = bytearray(_BANK_BYTES)
-        sleep_us(_AUTO_READ_US)  # just after power-on, the chip may be master of the bus
-        self._tables = [bytearray(self._fetch(0)), bytearray(self._fetch(1))]
+        self.tables = [bytearray(_BANK_BYTES), bytearray(_BANK_BYTES)]
+        """Internal: what the two banks should hold."""
+        self._trusted = [0, 0]  # of each table, a bit for each output
+        self._applied = False  # whether it was apply() that chose the live bank
+        self._warned = False
+        self._run(self._start)
 
     @property
-    def bank(self) -> str:
-        """The bank on the outputs, "A" or "B". With no `sel`, SEL is taken to be tied low."""
+    def bank(self) -> "Bank":
+        """The bank on the outputs, "A" or "B".
+
+        Setting it raises ValueError without `sel`, or if it would swap a good table for one that
+        was only found in the chip and is not fit for a panel.
+        """
         return _BANKS[self._live()]
 
     @bank.setter
-    def bank(self, bank: str) -> None:
-        self._wired("sel", self._sel).write(choice("bank", bank, _BANKS))
+    def bank(self, bank: "Bank") -> None:
+        sel, index = self._wired("sel", self._sel), self._index(bank)
+
+        def job() -> None:
+            if self._is_trusted(self._live()):
+                self._check_trusted(index)
+            sel.write(index)
+            self._applied = False
+
+        self._run(job)
 
     @property
     def enabled(self) -> bool:
-        """The EN pin, which switches VDAC."""
+        """The EN pin, which switches VDAC. Setting it raises ValueError without `enable`."""
         return not self._enable or self._enable.read()
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
         self._wired("enable", self._enable).write(choice("enabled", enabled))
 
-    def read(self, bank: str, *, output: "int | None" = None) -> "Any":
-        """A bank's 12 codes from the chip, OUT0 first; or one output's code."""
-        index = self._index(bank)
-        if output is None:
-            return list(unpack(">12H", self._fetch(index)))
-        output = integer("output", output, 0, _OUTPUTS - 1)
-        return unpack(">H", self._port.read(_READ | index << 4 | output, bytearray(2)))[0] & 0x3FF
+    if TYPE_CHECKING:
 
-    def write(self, bank: str, codes: "Any", *, output: "int | None" = None) -> None:
-        """Write 12 codes, or one output's. A live output moves as its code arrives."""
-        index = self._index(bank)
-        if output is None:
-            self._tables[index] = _encode(codes)
-            self._send(index)
+        @overload
+        def read(self, bank: Bank, *, output: None = None) -> list[int]: ...
+        @overload
+        def read(self, bank: Bank, *, output: int) -> int: ...
+
+    def read(self, bank: "Bank", *, output: "int | None" = None) -> "list[int] | int":
+        """Read a bank's 12 codes from the chip, OUT0 first, or the code of one `output`, 0 to 11.
+
+        Raises ValueError for any other bank or output.
+        """
+        pointer = _READ | self._index(bank) << _BANK_SHIFT
+        reply = bytearray(_BANK_BYTES if output is None else 2)
+        if output is not None:
+            pointer |= _check_output(output)
+        if self._turn.taken:  # a callback needs its answer now
+            self._port.read(pointer, reply)
         else:
-            output = integer("output", output, 0, _OUTPUTS - 1)
-            code = integer("a code", codes, 0, 0x3FF)
-            pack_into(">H", self._tables[index], 2 * output, code)
-            pack_into(">BH", self._port.buffer, 0, index << 4 | output, code)
-            self._port.write(3)
+            self._turn.run(lambda: self._fetch(pointer, reply))
+        codes = _decode(reply)
+        return codes if output is None else codes[0]
 
-    def read_volts(self, bank: str, *, output: "int | None" = None) -> "Any":
-        from rohm.bd81849_volts import to_volts
+    if TYPE_CHECKING:
 
-        return to_volts(self.read(bank, output=output), self._vrefin)
+        @overload
+        def write(
+            self, bank: Bank, codes: Iterable[SupportsIndex], *, output: None = None
+        ) -> None: ...
+        @overload
+        def write(self, bank: Bank, codes: SupportsIndex, *, output: int) -> None: ...
 
-    def write_volts(self, bank: str, volts: "Any", *, output: "int | None" = None) -> None:
-        """As `write`, refusing a voltage that its output cannot reach."""
-        from rohm.bd81849_volts import to_codes
+    def write(self, bank: "Bank", codes: "Any", *, output: "int | None" = None) -> None:
+        """Write a bank's 12 codes, OUT0 first, or the code of one `output`, 0 to 11.
 
+        A live output moves as its code arrives. Raises ValueError unless each code is 0 to 1023.
+        """
+        index = self._index(bank)
+        first = 0 if output is None else _check_output(output)
+        data = _encode(listed("codes", codes, _OUTPUTS) if output is None else [codes])
+
+        def job() -> None:
+            self.tables[index][2 * first : 2 * first + len(data)] = data
+            self._trusted[index] |= _EVERY_OUTPUT if output is None else 1 << first
+            if index == 0:  # the user has chosen what to power up with
+                self._applied = False
+            self._send(index, data, first)
+
+        self._run(job)
+
+    if TYPE_CHECKING:
+
+        @overload
+        def read_volts(self, bank: Bank, *, output: None = None) -> list[float]: ...
+        @overload
+        def read_volts(self, bank: Bank, *, output: int) -> float: ...
+
+    def read_volts(self, bank: "Bank", *, output: "int | None" = None) -> "list[float] | float":
+        """As `read`, in volts: (code + 1) / 1024 x 4 x `vrefin`."""
+        if output is None:
+            return [_to_volts(code, self._vrefin) for code in self.read(bank)]
+        return _to_volts(self.read(bank, output=output), self._vrefin)
+
+    if TYPE_CHECKING:
+
+        @overload
+        def write_volts(
+            self, bank: Bank, volts: Iterable[SupportsFloat], *, output: None = None
+        ) -> None: ...
+        @overload
+        def write_volts(self, bank: Bank, volts: SupportsFloat, *, output: int) -> None: ...
+
+    def write_volts(self, bank: "Bank", volts: "Any", *, output: "int | None" = None) -> None:
+        """As `write`, in volts. Raises ValueError for a voltage that its output cannot reach."""
         self.write(bank, to_codes(volts, output, self._vrefin, self._vcc), output=output)
 
-    def apply(self, codes: "Any") -> None:
-        """Put a table on the outputs, whole or not at all; unseen, if `sel` is wired."""
-        index = self._index(self.bank) ^ bool(self._sel)
-        old, self._tables[index] = self._tables[index], _encode(codes)
-        try:
-            self._send(index)
-            if self._fetch(index) != self._tables[index]:
-                raise self._port.error("read-back differs")
-        except BaseException:
-            self._tables[index] = old
-            self._send(index)
-            raise
-        if self._sel:
-            self._sel.write(index)
+    def apply(self, codes: "Iterable[SupportsIndex]", *, both: bool = False) -> None:
+        """Put a table on the outputs, whole or not at all. With `sel`, it changes in one step.
+
+        Args:
+            codes: 12 codes of 0 to 1023, OUT0 first.
+            both: Whether to fill the other bank too, so that no reset moves the picture. It is
+                filled in any case if it holds no table that is fit for a panel.
+
+        Raises:
+            ValueError: A code is out of range, or there are not 12.
+            BusError: The chip does not answer, or reads back other codes.
+        """
+        table = _encode(listed("codes", codes, _OUTPUTS))
+        choice("both", both)
+        self._run(lambda: self._apply(table, both))
 
     def store(self) -> None:
-        """Keep both banks in the EEPROM."""
-        self._wired("eeprom", self.eeprom)._store(self._tables)
+        """Keep both banks in the EEPROM, so that the chip powers up with them.
+
+        Power-up shows bank A. So if `apply()` has made bank B live, its table is stored as both.
+
+        Raises:
+            ValueError: There is no `eeprom`, a bank is all at full scale, or a bank was only
+                found in the chip and is not fit for a panel.
+            BusError: The EEPROM failed. The text says what it now holds.
+        """
+        eeprom = self._wired("eeprom", self.eeprom)
+
+        def job() -> None:
+            image = b""
+            for index in int(self._applied and self._live()), 1:
+                self._check_trusted(index)
+                if min(_decode(self.tables[index])) == _TOP_CODE:
+                    raise _unfit(index)
+                image += self.tables[index]
+            eeprom.program(image)
+
+        self._run(job)
 
     def reload(self) -> None:
-        """Have the chip read both banks from the EEPROM."""
-        self._wired("eeprom", self.eeprom)._load(self, self._wired("reload", self._reload))
+        """Have the chip load both banks from the EEPROM. The bus is the chip's for 10 ms.
 
-    def refresh(self) -> None:
-        """Write both banks again, as they were found or last set."""
-        self.check_open()
-        self._send(0)
-        self._send(1)
+        Raises:
+            ValueError: There is no `eeprom` or `reload` pin, the EEPROM is blank or corrupt, or
+                it would swap a table that is fit for a panel for one that is not.
+            BusError: The chip did not load the image. It gets its old tables back.
+        """
+        eeprom, en_ar = self._wired("eeprom", self.eeprom), self._wired("reload", self._reload)
+        self._run(lambda: self._load(eeprom, en_ar))
 
-    def poll(self) -> "tuple[str, ...]":
-        """Restore a chip that has lost its tables, and say so."""
+    def doubtful_bank(self) -> "Bank | None":
+        """Internal: the first bank that can come live, and whose table is not trusted."""
+        for index in range(2 if self._sel else 1):
+            if not self._is_trusted(index):
+                return _BANKS[index]
+        return None
+
+    def check_banks(self) -> bool:
+        """Internal: the self-test, which raises BusError. Return whether it could try a write."""
+
+        def job() -> None:
+            if not self._compare():
+                raise BusError(_EIO, "read-back differs: has its supply dipped?")
+            if self._sel and not self.doubtful_bank():
+                idle = 1 - self._live()
+                try:  # close to the table, in case a reset lets SEL fall while this is there
+                    self._prove(idle, _encode([code ^ 3 for code in _decode(self.tables[idle])]))
+                finally:
+                    self._restore(idle)
+
+        self._run(job)
+        return bool(self._sel) and not self.doubtful_bank()
+
+    def _run(self, job: "Job") -> None:
+        """Ask for a job. One that must wait has no caller left, so `poll()` tells its error."""
+
+        def late() -> None:
+            try:
+                self.check_open()
+                job()
+            except (OSError, ValueError) as error:
+                self._news += (error.args[-1],)
+
         self.check_open()
-        if self._fetch(0) == self._tables[0] and self._fetch(1) == self._tables[1]:
-            return ()
-        self.refresh()
-        return ("state lost and restored",)
+        self._turn.run(late if self._turn.taken else job)
 
     def _index(self, bank: str) -> int:
         self.check_open()
         return choice("bank", bank, _BANKS)
 
-    def _live(self) -> bool:
-        return self._sel is not None and self._sel.read()
+    def _live(self) -> int:
+        return int(self._sel is not None and self._sel.read())
 
-    def _fetch(self, index: int) -> bytearray:
-        reply = self._port.read(_READ | index << 4, self._reply)
-        for high in range(0, _BANK_BYTES, 2):
-            reply[high] &= 0x03  # D15..D10 have no meaning
-        return reply
+    def _is_trusted(self, index: int) -> bool:
+        return self._trusted[index] == _EVERY_OUTPUT
 
-    def _send(self, index: int) -> None:
-        # One burst a bank: the datasheet does not say that one runs on from A to B.
-        pack_into("B24s", self._port.buffer, 0, index << 4, self._tables[index])
-        self._port.write(1 + _BANK_BYTES)
+    def _check_trusted(self, index: int) -> None:
+        if not self._is_trusted(index):
+            raise _unfit(index)
 
     def _state(self) -> str:
         return "bank " + self.bank
 
+    # The jobs, which alone change the tables
+
+    def _start(self) -> None:
+        self._await_load()  # just after power-on, the chip may be master of the bus
+        self._compare()
+
+    def _poll(self) -> None:
+        if self.closed:
+            return
+        if not self._compare():
+            self._refresh()
+            self._news += ("state lost and restored",)
+        doubtful = self.doubtful_bank()
+        if doubtful and not self._warned:
+            self._news += (_UNFIT % doubtful,)
+        self._warned = bool(doubtful)
+
+    def _refresh(self) -> None:
+        self._read_bank(0)  # which waits for any load, whose end would undo the writes
+        self._restore(0)
+        self._restore(1)
+
     def _park(self) -> None:
         """The outputs stay as they are."""
 
+    def _apply(self, table: bytearray, both: bool) -> None:
+        intact = self._compare()
+        index = self._live() ^ bool(self._sel)
+        other = 1 - index
+        try:
+            self._prove(index, table)
+        except BaseException:
+            self._restore(index)
+            raise
+        self._keep(index, table, _EVERY_OUTPUT)
+        self._applied = True
+        if self._sel:
+            self._sel.write(index)
+        # A reset lets SEL fall, so the other bank can come live unasked.
+        if both or not self._is_trusted(other):
+            self._keep(other, table, _EVERY_OUTPUT)
+        elif intact:
+            return
+        self._prove(other, self.tables[other])
 
-def _optional_pin(name: str, pin: "Any") -> "Pin | None":
-    if pin is None:
-        return None
-    from rohm.hal.pin import Pin
+    def _load(self, eeprom: "EEPROM", en_ar: "Pin") -> None:
+        image = eeprom.fetch()
+        tables = [bytearray(image[:_BANK_BYTES]), bytearray(image[_BANK_BYTES:])]
+        worse = [is_fit(self.tables[at]) and not is_fit(tables[at]) for at in (0, self._live())]
+        if any(worse) or max(unpack(">24H", image)) > _TOP_CODE:
+            raise ValueError(eeprom.name + " is blank or corrupt; store() a table first")
+        before = list(self.tables), list(self._trusted)
+        for index, table in enumerate(tables):
+            if table != self.tables[index]:
+                self._keep(index, table, _EVERY_OUTPUT * is_fit(table))
+        self._applied = False
+        self._await_load(en_ar)
+        if self._read_bank(0) != tables[0] or self._read_bank(1) != tables[1]:
+            # It may have read another slot, and a blank one leaves the panel at full scale.
+            self.tables, self._trusted = before
+            self._refresh()
+            raise failure(self.name, "did not load; check SLAVE/AR, A1 and A2")
 
-    return Pin(name, pin)
+    def _keep(self, index: int, table: bytearray, trusted: int) -> None:
+        self.tables[index] = bytearray(table)
+        self._trusted[index] = trusted
+
+    def _compare(self) -> bool:
+        """Return whether the chip holds every trusted code, and take its word for the others."""
+        intact = True
+        for index in range(2):
+            table, found = self.tables[index], self._read_bank(index)
+            if found != table:
+                for at in range(_BANK_BYTES):
+                    if not self._trusted[index] >> at // 2 & 1:
+                        table[at] = found[at]
+                if found != table:
+                    intact = False
+                elif is_fit(table):
+                    self._trusted[index] = _EVERY_OUTPUT
+        return intact
+
+    def _restore(self, index: int) -> None:
+        """Write a bank's trusted codes again."""
+        table = self.tables[index]
+        if self._is_trusted(index):
+            self._send(index, table)
+            return
+        for output in range(_OUTPUTS):
+            if self._trusted[index] >> output & 1:
+                self._send(index, table[2 * output : 2 * output + 2], output)
+
+    # The wire
+
+    def _prove(self, index: int, table: bytearray) -> None:
+        self._send(index, table)
+        if self._read_bank(index) != table:
+            raise self._port.error("read-back differs")
+
+    def _send(self, index: int, data: bytearray, first: int = 0) -> None:
+        # One burst a bank: the datasheet does not say that one runs on from A to B.
+        pack_into("B24s", self._port.buffer, 0, index << _BANK_SHIFT | first, data)
+        self._port.write(1 + len(data))
+
+    def _read_bank(self, index: int) -> bytearray:
+        reply = self._fetch(_READ | index << _BANK_SHIFT, self._reply)
+        for high in range(0, _BANK_BYTES, 2):
+            reply[high] &= _TOP_CODE >> 8
+        return reply
+
+    def _fetch(self, pointer: int, into: bytearray) -> bytearray:
+        try:
+            return self._port.read(pointer, into)
+        except BusError:  # after a dip in its supply, it is deaf while it loads ("Auto-read Mode")
+            self._await_load()
+        return self._port.read(pointer, into)
+
+    def _await_load(self, en_ar: "Pin | None" = None) -> None:
+        """Keep the whole bus idle for as long as a load takes. With `en_ar`, start one first."""
+        self._turn.taken = QUIET
+        if en_ar:
+            en_ar.pulse_low(_EN_AR_LOW_US, _LOAD_US)
+        else:
+            hold_us(_LOAD_US)
+        self._turn.taken = True
 
 
-def _encode(codes: "Any") -> bytearray:
-    table = bytearray(_BANK_BYTES)
-    for output, code in enumerate(listed("codes", codes, _OUTPUTS)):
-        pack_into(">H", table, 2 * output, integer("a code", code, 0, 0x3FF))
-    return table
+def headroom_v(output: int) -> "tuple[float, float]":
+    """Internal: how near, in volts, an output is sure to come to ground and to VCC under load."""
+    return _HEADROOM_V.get(output, _USUAL_HEADROOM_V)
+
+
+def to_codes(volts: "Any", output: "int | None", vrefin: float, vcc: float) -> "Any":
+    """Internal: the nearest code within the headroom of `output`; with None, those of all 12."""
+    if output is None:
+        each = listed("volts", volts, _OUTPUTS)
+        return [to_codes(each[output], output, vrefin, vcc) for output in range(_OUTPUTS)]
+    output = _check_output(output)
+    above_ground, below_vcc = headroom_v(output)
+    low = above_ground - _ALLOWANCE_V
+    high = min(vcc - below_vcc, 4 * vrefin) + _ALLOWANCE_V
+    volts = number("the volts of OUT%d" % output, volts, round(low, 3), round(high, 3))
+    code = round(volts * 256 / vrefin) - 1
+    nearest = _to_volts(code, vrefin)
+    return code + (nearest < low) - (nearest > high)
+
+
+def is_fit(table: "bytes | bytearray") -> bool:
+    """Internal: whether a bank's 24 bytes look like a gamma table, whose codes run one way.
+
+    An output that was never loaded has code 0, and a blank EEPROM gives the top code.
+    """
+    codes = _decode(table)
+    rising = sorted(codes)
+    if codes[0] > codes[-1]:
+        codes.reverse()
+    return codes == rising and 0 < rising[0] < rising[-1] and rising[-2] < _TOP_CODE
+
+
+def _unfit(index: int) -> ValueError:
+    return ValueError(_UNFIT % _BANKS[index] + ": write both banks first")
+
+
+def _check_output(output: int) -> int:
+    return integer("output", output, 0, _OUTPUTS - 1)
+
+
+def _to_volts(code: int, vrefin: float) -> float:
+    return (code + 1) * vrefin / 256  # "Gamma Output Setting"
+
+
+def _encode(codes: "list[Any]") -> bytearray:
+    checked = [integer("a code", code, 0, _TOP_CODE) for code in codes]
+    return bytearray(pack(">%dH" % len(codes), *checked))
+
+
+def _decode(data: "bytes | bytearray") -> "list[int]":
+    return [code & _TOP_CODE for code in unpack(">%dH" % (len(data) // 2), data)]

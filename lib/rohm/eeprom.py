@@ -1,78 +1,98 @@
-"""The 24C01, 24C02 or 24C04 from which a BD81849 loads its two banks."""
+"""The 24C01, 24C02 or 24C04 from which a BD81849 loads its two banks.
+
+Its addresses are those of "Auto-read Mode" in ROHM's datasheet BD81849MUV-C, revision 001.
+"""
 
 from micropython import const
 
 from rohm.checks import choice, integer, refuse
-from rohm.device import BusError
+from rohm.hal.bus import BusError, busy, failure
 from rohm.hal.clock import sleep_us
 from rohm.hal.i2c import I2CPort
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from rohm.hal.protocols import I2CBus
 
-    from rohm.bd81849 import BD81849
-    from rohm.hal.pin import Pin
-
+_ADDRESS = const(0x50)  # plus A2
+_UPPER_HALF = const(0x80)  # the first word with A1 high
 _IMAGE_BYTES = const(48)
-_PAGE_BYTES = const(8)
-_UPPER_HALF = const(0x80)
+_PAGE_BYTES = const(8)  # what every part takes in one write
+_RISKED_BYTES = const(16)  # some parts of each size store this many at once, and can spoil them all
 _WRITE_MS = const(25)  # most parts take 5 or 10; some 20 on a low supply
-_EN_AR_LOW_US = const(10)
-_AUTO_READ_US = const(10_000)  # the chip is master of the bus meanwhile
-_EIO = const(5)
-_FULL_SCALE = b"\x03\xff" * 12
 
 
 class EEPROM:
-    """`slot` is the BD81849's straps, 2 * A2 + A1. The image is bank A then B, high bytes first."""
+    """One slot of the EEPROM. Its image is bank A and then bank B, each code's high byte first.
 
-    def __init__(self, i2c: "Any", *, kbit: int = 2, slot: int = 0) -> None:
+    Args:
+        i2c: The bus that it shares with the BD81849.
+        kbit: Its size: 1, 2 or 4.
+        slot: The BD81849's straps, 2 * A2 + A1. A 1 kbit part has only slots 0 and 2.
+
+    Raises:
+        ValueError: An argument is out of range, or the bus cannot read.
+    """
+
+    def __init__(self, i2c: "I2CBus", *, kbit: int = 2, slot: int = 0) -> None:
         choice("kbit", kbit, (1, 2, 4))
         slot = integer("slot", slot, 0, 3)
         self._word = _UPPER_HALF * (slot & 1)
         if kbit == 1 and self._word:
             raise refuse("the slot of a 1 kbit EEPROM", "0 or 2", slot)
-        # A 4 kbit part stores 16 bytes at a time, and a loss of power can spoil them all.
-        self._risked_bytes = 16 if kbit == 4 else _PAGE_BYTES
-        self._port = I2CPort(i2c, "EEPROM", 0x50 | slot >> 1, 1 + _PAGE_BYTES)
+        self._port = I2CPort(i2c, "EEPROM", _ADDRESS | slot >> 1, 1 + _PAGE_BYTES)
         if not self._port.readable:
             raise ValueError("a one-way bus cannot read")
+        self.name = self._port.name
+        """Internal: the part and where it is, as errors give them."""
 
     def __repr__(self) -> str:
-        return "<%s, word 0x%02x>" % (self._port.name, self._word)
+        return "<%s, word 0x%02x>" % (self.name, self._word)
 
     def read(self) -> bytes:
-        """The 48 bytes of this slot."""
-        return self._read(self._word, _IMAGE_BYTES)
+        """Return the slot's 48 bytes.
+
+        Raises BusError if the part is silent, or if a callback asks while the bus is in use.
+        """
+        images: list[bytes] = []
+        if self._port.turn.taken:
+            raise busy(self.name)
+        self._port.turn.run(lambda: images.append(self.fetch()))
+        return images[0]
 
     def write(self, image: "bytes | bytearray") -> None:
-        """Write the pages that differ, and read each back."""
+        """Write the pages in which the slot differs from `image`, and read each back.
+
+        Raises:
+            ValueError: The image is not 48 bytes.
+            BusError: The part failed. The text says what it now holds.
+        """
         if not isinstance(image, (bytes, bytearray)) or len(image) != _IMAGE_BYTES:
             raise refuse("image", "48 bytes", image)
+        copy = bytes(image)  # a callback's job may run later
+        self._port.turn.run(lambda: self.program(copy))
+
+    def fetch(self) -> bytes:
+        """Internal: `read`, for a job that has its turn on the bus."""
+        return self._read(self._word, _IMAGE_BYTES)
+
+    def program(self, image: bytes) -> None:
+        """Internal: `write`, for a job that has its turn on the bus."""
         holds = "what it held before"
         try:
-            old = self.read()
+            old = self.fetch()
             for at in range(0, _IMAGE_BYTES, _PAGE_BYTES):
                 page, old_page = image[at : at + _PAGE_BYTES], old[at : at + _PAGE_BYTES]
                 if page != old_page:
-                    holds = self._holding(at, "unknown")
+                    holds = _holding(at, "unknown")
                     problem = self._store_page(at, page, old_page)
                     if problem:
-                        holds = self._holding(at, problem[1])
-                        raise BusError(_EIO, self._port.name + ": " + problem[0])
+                        holds = _holding(at, problem[1])
+                        raise failure(self.name, problem[0])
         except BusError as error:
-            raise BusError(_EIO, "%s. It holds %s; store again" % (error.args[1], holds))
+            raise BusError(error.args[0], "%s. It holds %s; store again" % (error.args[1], holds))
 
-    def _store(self, tables: "list[bytearray]") -> None:
-        if _FULL_SCALE in [bytes(table) for table in tables]:
-            raise ValueError(
-                "a bank is at full scale, as a blank EEPROM leaves it, and the panel could get it"
-                " at power-up: write both banks first"
-            )
-        self.write(tables[0] + tables[1])
-
-    def _store_page(self, at: int, page: "Any", old: bytes) -> "tuple[str, str] | None":
+    def _store_page(self, at: int, page: bytes, old: bytes) -> "tuple[str, str] | None":
         """On failure, give the cause and the state of the page."""
         # A 1 kbit part ignores the top bit of the word, and would take this for its lower half.
         may_wrap = self._word and self._read(at, _PAGE_BYTES) == old
@@ -86,14 +106,7 @@ class EEPROM:
             return "too small for this slot", "old" if restored else "corrupt"
         return None
 
-    def _holding(self, at: int, page: str) -> str:
-        if page != "old":
-            at -= at % self._risked_bytes
-            rest = "%d %s bytes, then the old" % (self._risked_bytes, page)
-            return "the new image before byte %d, %s" % (at, rest)
-        return "the new image before byte %d and the old from there" % at if at else "the old image"
-
-    def _write(self, word: int, page: "Any") -> bytes:
+    def _write(self, word: int, page: bytes) -> bytes:
         self._port.buffer[0] = word
         self._port.buffer[1:] = page
         self._port.write(1 + _PAGE_BYTES)
@@ -116,19 +129,10 @@ class EEPROM:
                 sleep_us(1000)
         return bytes(data)
 
-    def _load(self, chip: "BD81849", en_ar: "Pin") -> None:
-        image = self.read()
-        if max([image[high] for high in range(0, _IMAGE_BYTES, 2)]) > 0x03:
-            raise ValueError(
-                self._port.name + " is blank or corrupt, and would drive the panel to full scale;"
-                " store() a table first"
-            )
-        tables = [bytearray(image[: _IMAGE_BYTES // 2]), bytearray(image[_IMAGE_BYTES // 2 :])]
-        old, chip._tables = chip._tables, tables
-        en_ar.pulse_low(_EN_AR_LOW_US, _AUTO_READ_US)
-        found = [bytearray(chip._fetch(0)), bytearray(chip._fetch(1))]
-        if found != tables:
-            # It may have read another slot, and a blank one leaves the panel at full scale.
-            chip._tables = old
-            chip.refresh()
-            raise BusError(_EIO, chip.name + ": did not load; check SLAVE/AR, A1 and A2")
+
+def _holding(at: int, page: str) -> str:
+    """Describe the slot after a failure that left the page at this byte in this state."""
+    if page != "old":
+        at -= at % _RISKED_BYTES
+        return "the new image before byte %d, %d %s bytes, then the old" % (at, _RISKED_BYTES, page)
+    return "the new image before byte %d and the old from there" % at if at else "the old image"

@@ -97,18 +97,22 @@ def test_busy_for_good(bench):
     bench.assert_a_store_mends_it()
 
 
-@pytest.mark.parametrize(("kbit", "slot"), PARTS)
-def test_power_lost_at_each_page(simulate, kbit, slot):
+@pytest.mark.parametrize(
+    ("kbit", "slot", "page_bytes"), [*((*part, 16) for part in PARTS), (1, 0, 8), (2, 1, 8)]
+)
+def test_power_lost_at_each_page(simulate, kbit, slot, page_bytes):
     bench = Bench(simulate, kbit, slot)
+    bench.eeprom.page_bytes = page_bytes
     for page in range(6):
         with at(page, bench.sim):
             bench.slot = HELD
             bench.eeprom.lose_power_after(page)
-            spoilt_from = 16 * (page // 2) if kbit == 4 else 8 * page
-            assert f"before byte {spoilt_from}," in bench.failed_store()
+            assert f"before byte {16 * (page // 2)}," in bench.failed_store()
             bench.eeprom.power_on()
             with pytest.raises(ValueError, match="blank or corrupt"):
                 bench.sim.run("gamma.reload()")
+            bench.sim.run("selftest()")
+            assert re.search("fail .*torn", bench.sim.output.splitlines()[-1])
             bench.assert_a_store_mends_it()
 
 

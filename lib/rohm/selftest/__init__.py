@@ -2,11 +2,10 @@
 
 from micropython import const
 
-from rohm.bd6142_monitor import FAULT_LOW
 from rohm.device import BusError
-from rohm.hal.clock import sleep_us
 from rohm.hal.i2c import I2CPort
 from rohm.pinmap.chips import CHIPS, EEPROM_ADDRESSES, entries
+from rohm.selftest.panel import check_backlight, check_gamma
 from rohm.selftest.pixels import check_pixels
 from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
 
@@ -17,8 +16,6 @@ if TYPE_CHECKING:
     from rohm.rig import Rig
 
 _CLKOUT = const(0x02)
-_GLOW_US = const(500_000)
-_GLOW_DUTY = const(16384)
 
 
 def selftest(rig: "Rig") -> "dict[str, tuple[str, str]]":
@@ -114,49 +111,10 @@ def _walk(chip: "Any", borrowed: Borrowed) -> None:
     borrowed.show([], 0)
 
 
-def _check_backlight(backlight: "Any") -> "tuple[str, str]":
-    if backlight._held_dark:
-        return FAIL, FAULT_LOW
-    before = backlight._step, backlight._brightness
-    try:
-        backlight.duty_cycle = _GLOW_DUTY
-        sleep_us(_GLOW_US)
-        if not backlight.monitor:
-            return UNKNOWN, "FAULT is not wired; it should have glowed"
-        if backlight.monitor.read_flags():
-            return FAIL, FAULT_LOW
-        return PASS, "FAULT stays high; it should have glowed"
-    finally:
-        backlight._dim(*before)
-
-
-def _check_gamma(gamma: "Any") -> "tuple[str, str]":
-    for index in 0, 1:
-        if gamma._fetch(index) != gamma._tables[index]:
-            return FAIL, "read-back differs from what was written: has its supply dipped?"
-    if gamma._sel:
-        idle = "A" if gamma.bank == "B" else "B"
-        held = gamma.read(idle)
-        # Close to the table, in case a reset lets SEL fall while this is there.
-        trial = [code ^ 3 for code in held]
-        try:
-            gamma.write(idle, trial)
-            if gamma.read(idle) != trial:
-                return FAIL, "read-back differs in bank " + idle
-        finally:
-            gamma.write(idle, held)
-    note = ""
-    if gamma.eeprom:
-        note = "; its EEPROM " + ("is blank" if min(gamma.eeprom.read()) == 0xFF else "answers")
-    if gamma._sel:
-        return PASS, "the idle bank reads back" + note
-    return UNKNOWN, "it answers, but with no SEL pin no bank is safe to write" + note
-
-
 _CHECKS = {
     "leds": _check_leds,
     "pixels": check_pixels,
     "matrix": _check_matrix,
-    "backlight": _check_backlight,
-    "gamma": _check_gamma,
+    "backlight": check_backlight,
+    "gamma": check_gamma,
 }
