@@ -8,6 +8,7 @@ import typer
 
 from rohm import __version__
 from rohm_tools.bench.cli import bench
+from rohm_tools.capture.cli import replay
 from rohm_tools.demo.cli import demo
 from rohm_tools.deploy.cli import deploy, repl
 from rohm_tools.design.cli import app as design
@@ -22,7 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     pretty_exceptions_enable=False,
 )
-for command in (demo, deploy, repl, pico, bench):
+for command in (demo, replay, deploy, repl, pico, bench):
     app.command()(command)
 app.add_typer(gamma, name="gamma")
 app.add_typer(design, name="design")

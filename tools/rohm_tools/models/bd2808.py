@@ -1,6 +1,6 @@
 """BD2808: 8 RGB constant-current pixels on a clock and a data line."""
 
-from collections.abc import Iterable, MutableSet
+from collections.abc import Callable, Iterable, MutableSet
 from random import Random
 from typing import ClassVar, Literal
 
@@ -25,6 +25,7 @@ _DUTY_512THS = [*range(127), *range(128, 254, 2), *range(256, 513, 4)]
 _MAX_HZ = 10_000_000
 _MAX_READ_HZ = 500_000
 _MAX_MA = 50
+_USUAL_MA = 20
 _PWM_HZ = 250
 
 
@@ -81,6 +82,8 @@ class BD2808Model(Model):
         """Whose address byte the chip obeys: "table" (40h | straps) or "prose" (00h | straps)."""
         self.sdo_clocks_per_bit: Literal[1, 8] = 1
         """For how many clocks SDO holds each bit of an answer."""
+        self.on_read: Callable[[str, int], None] | None = None
+        """Told, as a read starts, the register's name and the value that SDO is to give."""
         self._spi = spi
         self._straps = straps
         self._riset_kohm = riset_kohm
@@ -160,6 +163,7 @@ class BD2808Model(Model):
         return self._parser.shift(bits, count)
 
     def _reset(self) -> None:
+        self.unknown.clear()
         self._registers = [0] * (_LATCH + 1)
         self._latched = list(self._registers)
         self._register = self._flags = 0
@@ -182,6 +186,12 @@ class BD2808Model(Model):
             self._parser.resume(position, random.randrange(8) if position == 2 and unseen else 0)
         else:
             self._parser.sleep()
+
+    def _assume(self) -> None:
+        code = max(0, min(63, int(_USUAL_MA * self._riset_kohm / 40) - 1))
+        self._registers[_FIRST_DAC:_FIRST_LEVEL] = [code] * 3
+        self._latched = list(self._registers)
+        self.unknown = set(range(_MODE, _LATCH))
 
     def _appearance(self) -> object:
         duties = self.duties
@@ -239,6 +249,8 @@ class BD2808Model(Model):
             self._violate("read clock", f"{self._spi.frequency_hz:.0f} Hz")
         value = self._straps if register == _STRAPS else self._flags
         self._log(f"read {_NAMES[register]}: {value:02X}")
+        if self.on_read:
+            self.on_read(_NAMES[register], value)
         if self._sdo:
             self._parser.answer(value, self.sdo_clocks_per_bit)
         if register == _FLAGS:
@@ -258,6 +270,7 @@ class BD2808Model(Model):
         if value and register - _FIRST_LEVEL in self._unused:
             self._violate("unused output", f"{_NAMES[register]} = {value:02X}")
         self._registers[register] = value
+        self.unknown.discard(register)
         self._register += 1
         if register == _MODE:
             self._take_mode(value)
@@ -273,6 +286,7 @@ class BD2808Model(Model):
         if mode & _SFTRST:
             self._registers = [0] * (_LATCH + 1)
             self._register, self._flags = _AFTER_RESET, 0
+            self.unknown.clear()
             self._start_wait("reset wait", 5 * MS)
             self._latch()
 

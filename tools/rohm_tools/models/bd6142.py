@@ -57,6 +57,8 @@ class BD6142Model(Model):
         """Whether the panel leaves strings unused and these latch FAULT, from the next start on."""
         self.abc_exponent: float = 1
         """The power of ABC's voltage that the current follows: 1 is a straight line."""
+        self.abc_duties = _ABC_MIN_V / analog_full_scale_v, _ABC_FULL_V / analog_full_scale_v
+        """The least and the greatest duty, 0..1, that keep ABC in its range."""
         self._enable, self._pwm, self._fault, self._analog = enable, pwm, fault, analog
         self._full_scale_v = analog_full_scale_v
         self._full_ma = 720 / riset_kohm
@@ -136,6 +138,10 @@ class BD6142Model(Model):
         self._skip_soft_start()
         self._latched = self._meter is not None and random.random() < 0.5
 
+    def _assume(self) -> None:
+        if self._meter:
+            self._meter.skip_soft_start()
+
     def _appearance(self) -> object:
         return self.duty, self.average_ma
 
@@ -168,7 +174,7 @@ class BD6142Model(Model):
         if not 10 <= self._full_ma <= 30:
             self._violate("RISET range", f"enabled at {self._full_ma:.1f} mA")
         soft_start_ns = round(self.soft_start_ms * MS)
-        self._meter = PulseMeter(self._pwm, self._bench.now_ns, soft_start_ns, self._violate)
+        self._meter = PulseMeter(self._bench, self._pwm, soft_start_ns, self._violate)
         self._check_abc()
         self._update()
 
@@ -181,7 +187,8 @@ class BD6142Model(Model):
             return
         self.starts += 1
         if self.powered:
-            if (low_ns := self._bench.now_ns - self._enable_fell_ns) < _ENABLE_LOW_NS:
+            low_ns = self._bench.now_ns - self._enable_fell_ns
+            if self._bench.too_short(low_ns, _ENABLE_LOW_NS):
                 self._violate("ENABLE low width", f"{low_ns / US:g} µs")
             self._start()
 

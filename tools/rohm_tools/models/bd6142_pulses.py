@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from .bench import LONG_AGO, MS, US
+from .bench import LONG_AGO, MS, US, Bench
 from .rules import datasheet, margin
 from .wire import Waveform, Wire
 
@@ -34,15 +34,16 @@ class PulseMeter:
     """
 
     def __init__(
-        self, pwm: Wire, now_ns: int, soft_start_ns: int, violate: Callable[[str, str], None]
+        self, bench: Bench, pwm: Wire, soft_start_ns: int, violate: Callable[[str, str], None]
     ) -> None:
+        self._bench = bench
         self._pwm = pwm
         self._soft_start_ns = soft_start_ns
         self._violate = violate
         self._waveform: Waveform | None = None
         self._reported: set[str] = set()
         self._high = pwm.level
-        self._born_ns = self._now_ns = self._edge_ns = now_ns
+        self._born_ns = self._now_ns = self._edge_ns = bench.now_ns
         self._whole = False
         self._rise_ns = LONG_AGO
         self._ramp_ns = 0
@@ -134,20 +135,23 @@ class PulseMeter:
         self._edge_ns = self._now_ns
         self._whole = True
 
+    def _under(self, width_ns: int, least_ns: float) -> bool:
+        return self._whole and self._bench.too_short(width_ns, least_ns)
+
     def _end_high(self, width_ns: int) -> None:
-        if self._whole and width_ns < _PULSE_NS:
+        if self._under(width_ns, _PULSE_NS):
             self._report("high width", f"{width_ns / US:g} µs")
-        elif self._whole and width_ns < _SOFT_START_PULSE_NS and not self.soft_started:
+        elif self._under(width_ns, _SOFT_START_PULSE_NS) and not self.soft_started:
             self._report("soft start pulse", f"{width_ns / US:g} µs")
-        self._ramp_ns += max(0, width_ns - _SOFT_START_PULSE_NS)
+        self._ramp_ns += max(0, width_ns + self._bench.slack_ns - _SOFT_START_PULSE_NS)
 
     def _end_low(self, width_ns: int) -> None:
         period_ns, self._rise_ns = self._now_ns - self._rise_ns, self._now_ns
-        if self._whole and width_ns < _PULSE_NS:
+        if self._under(width_ns, _PULSE_NS):
             self._report("low width", f"{width_ns / US:g} µs")
-        elif period_ns < _SHORTEST_PERIOD_NS:
+        elif self._under(period_ns, _SHORTEST_PERIOD_NS):
             self._report("PWM frequency", f"pulses {period_ns / US:g} µs apart")
-        elif width_ns >= _DARK_NS and self._ramp_ns:
+        elif self._whole and width_ns - self._bench.slack_ns >= _DARK_NS and self._ramp_ns:
             self._report("restart after dark", f"low for {width_ns / MS:g} ms")
 
     def _report(self, rule: str, detail: str) -> None:

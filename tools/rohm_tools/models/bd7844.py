@@ -83,11 +83,10 @@ class BD7844Model(I2CTarget):
     ) -> None:
         if address >> 4 != 5 or address in self.BROADCAST_ADDRESSES:
             raise ValueError(f"a BD7844 is at 0x50..0x5F but not 0x58 or 0x5B, not {address:#x}")
-        super().__init__(bench, f"BD7844 {address:#x}", _TWO_WAY if acknowledge else _INPUT_ONLY)
+        super().__init__(bench, "BD7844", address, _TWO_WAY if acknowledge else _INPUT_ONLY)
         self.acknowledges = acknowledge
         self.reads_after = {"repeated start", "stop"}
         """What may come between a register's number and its read. After any other, it reads FF."""
-        self._address = address
         self._unused = frozenset(unused)
         self._resetb = reset
         self._resetb_fell_ns = LONG_AGO
@@ -133,6 +132,7 @@ class BD7844Model(I2CTarget):
 
     def _reset(self) -> None:
         super()._reset()
+        self.unknown.clear()
         self._levels = [0] * _CHANNELS
         self._mode = _PROTECT1 | _ALLCALL
         self._register = self._option = 0
@@ -142,6 +142,9 @@ class BD7844Model(I2CTarget):
         self._levels = [0 if n in self._unused else random.randrange(256) for n in range(_CHANNELS)]
         self._mode = _PROTECT1 | random.getrandbits(8) & (_PWMSLOW | _ALLCALL)
         self._register = random.randrange(_CHANNELS)
+
+    def _assume(self) -> None:
+        self.unknown = {*range(_CHANNELS), _MODE1}
 
     def _appearance(self) -> object:
         return self.levels, self.pwm_hz
@@ -156,7 +159,9 @@ class BD7844Model(I2CTarget):
         if not high:
             self._resetb_fell_ns = self._bench.now_ns
             self._reset_in_transfer = self._selected
-        elif (low_ns := self._bench.now_ns - self._resetb_fell_ns) < _RESET_PULSE_NS:
+        elif self._bench.too_short(
+            low_ns := self._bench.now_ns - self._resetb_fell_ns, _RESET_PULSE_NS
+        ):
             self._violate("reset pulse", f"low for {low_ns} ns")
         self._restart()
 
@@ -166,7 +171,7 @@ class BD7844Model(I2CTarget):
         self._update()
 
     def _select(self, address: int, read: bool) -> bool:
-        if self._bench.now_ns < self._bus_free_until_ns:
+        if self._bench.too_early(self._bus_free_until_ns):
             self._bus_free_until_ns = LONG_AGO
             self._violate("power-on wait", f"a transfer to {address:#x} began")
         self._reset_in_transfer = False
@@ -217,20 +222,30 @@ class BD7844Model(I2CTarget):
         if self.trace:
             self._log(f"PWM{channel} = {level:02X}")
         self._levels[channel] = level
+        self.unknown.discard(channel)
         self._register += self._option
         self._update()
 
-    def _send(self, position: int) -> int:
+    def _send(self, position: int, real: int | None) -> int:
         if position == 1:
             self._violate("burst read", "a second byte was read")
         if ("repeated start" if self._follows_write else "stop") not in self.reads_after:
             return 0xFF
+        if real is not None and position == 0 and self._register in self.unknown:
+            self._learn(real)
         if self._register >= _CHANNELS:
             name, value = "MODE1", self._mode
         else:
             name, value = f"PWM{self._register}", self._levels[self._register]
         self._log(f"read {name}: {value:02X}")
         return value
+
+    def _learn(self, value: int) -> None:
+        self.unknown.remove(self._register)
+        if self._register == _MODE1:
+            self._mode = value
+        else:
+            self._levels[self._register] = value
 
     def _finish(self) -> None:
         """MODE1 and the resets take effect only at the STOP."""
@@ -244,6 +259,7 @@ class BD7844Model(I2CTarget):
         elif first == _MODE1 and value & (_PROTECT0 | _PROTECT1) == _PROTECT1:
             self._log(f"MODE1 = {value:02X}")
             self._mode = value
+            self.unknown.discard(_MODE1)
             if value & _LIMITRESET:
                 self._restart()
             self._update()

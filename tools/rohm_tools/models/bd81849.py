@@ -1,5 +1,6 @@
 """BD81849: 12 gamma voltages in two banks, on I2C, which it can also load from an EEPROM."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from random import Random
 from typing import ClassVar
@@ -15,6 +16,7 @@ _CHANNELS = 12
 _REGISTERS = 2 * _CHANNELS
 _READ, _RESERVED, _BANK_B = 0x80, 0x60, 0x10
 _CODE_MASK = 0x3FF
+_NAMES = [f"REGISTER{channel} {bank}" for bank in "AB" for channel in range(_CHANNELS)]
 _TIMING = replace(FAST_MODE, low_ns=1200, bus_free_ns=1200, data_hold_ns=100)
 
 # How near to ground and to VCC each output is sure to get, under its rated load.
@@ -77,13 +79,16 @@ class BD81849Model(I2CTarget):
             raise ValueError(f"a BD81849 is at 0x74 or 0x75, not {address:#x}")
         if slot not in range(4):
             raise ValueError(f"slot must be 0..3, not {slot}")
-        super().__init__(bench, f"BD81849 {address:#x}", _TIMING)
+        super().__init__(bench, "BD81849", address, _TIMING)
         self.load_ms: float = 3.06
         """How long an auto-read takes, in ms. The default is that of the slowest clock, 150 kHz."""
         self.burst_runs_on = False
         """Whether a burst goes on from bank A's last channel to bank B's first."""
+        self.on_load: Callable[[int, int, bytes], None] | None = None
+        """Told, as an auto-read starts, the EEPROM's address, the first word and the bytes."""
+        self.eeprom_address = 0x50 | slot >> 1
+        """The I2C address that an auto-read goes to."""
         self._i2c = i2c
-        self._address = address
         self._sel, self._en = sel, enable
         self._vrefin, self._vcc = vrefin, vcc
         self._auto_read = auto_read
@@ -139,6 +144,7 @@ class BD81849Model(I2CTarget):
         super()._reset()
         self.banks = {bank: [0] * _CHANNELS for bank in "AB"}
         """The 12 codes, 0..1023, of bank "A" and of bank "B"."""
+        self.unknown.clear()
         self.leads_bus = False
         self._pointer = self._high_byte = 0
         self._image = b""
@@ -149,6 +155,10 @@ class BD81849Model(I2CTarget):
     def _scramble(self, random: Random) -> None:
         self.banks = {bank: [random.getrandbits(10) for _ in range(_CHANNELS)] for bank in "AB"}
         self._pointer = random.getrandbits(8) & (_READ | _BANK_B) | random.randrange(_CHANNELS)
+
+    def _assume(self) -> None:
+        self.banks = {bank: [0] * _CHANNELS for bank in "AB"}
+        self.unknown = set(range(_REGISTERS))
 
     def _appearance(self) -> object:
         return self.volts, self.codes
@@ -164,14 +174,13 @@ class BD81849Model(I2CTarget):
             self._en_ar_fell_ns = now_ns
         if not (self.powered and self._auto_read):
             return
-        if high and now_ns - self._en_ar_fell_ns < _EN_AR_LOW_NS:
+        if high and self._bench.too_short(now_ns - self._en_ar_fell_ns, _EN_AR_LOW_NS):
             self._violate("EN_AR low width", f"{(now_ns - self._en_ar_fell_ns) / US:g} µs")
         elif high:
             self._start_load()
-            if self._image and min(self._image) == 0xFF:
-                self._violate("blank load", f"slot {self._slot} is blank")
+            self._check_image()
         elif (end_ns := self._load_end.due_ns) is not None:
-            if now_ns < self._bus_idle_until_ns:
+            if now_ns < self._bus_idle_until_ns and self._bench.too_early(end_ns):
                 early_us = (end_ns - now_ns) / US
                 self._violate("load cut short", f"EN_AR fell {early_us:g} µs too early")
             register_ns = round(2 * self.load_ms * MS / _LOAD_BYTES)
@@ -179,7 +188,7 @@ class BD81849Model(I2CTarget):
 
     def _eeprom(self) -> EEPROMModel | None:
         eeproms = (target for target in self._i2c.targets if isinstance(target, EEPROMModel))
-        return next((e for e in eeproms if e.answers(0x50 | self._slot >> 1)), None)
+        return next((e for e in eeproms if e.answers(self.eeprom_address)), None)
 
     def _stored_image(self) -> bytes:
         eeprom = self._eeprom()
@@ -187,6 +196,10 @@ class BD81849Model(I2CTarget):
             return b""
         word = self._slot * 0x80 % len(eeprom.memory)
         return bytes(eeprom.memory[word : word + 2 * _REGISTERS])
+
+    def _check_image(self) -> None:
+        if self._image and min(self._image) == 0xFF:
+            self._violate("blank load", f"slot {self._slot} is blank")
 
     def _start_load(self, announced: bool = True) -> None:
         """A program breaks no rule of a load that it cannot know of."""
@@ -196,21 +209,32 @@ class BD81849Model(I2CTarget):
             if (eeprom := self._eeprom()) and eeprom.busy:
                 self._violate("load during EEPROM write", f"{eeprom.name} is busy")
         self._image = self._stored_image()
+        if self.on_load:
+            self.on_load(self.eeprom_address, self._slot * 0x80 & 0xFF, self._image)
         self.leads_bus = True
         self._load_end.set(self._bench.now_ns + round(self.load_ms * MS))
 
     def _end_load(self, registers: int) -> None:
+        eeprom, unknown_words = self._eeprom(), set[int]()
+        if eeprom and self._image:
+            first = self._slot * 0x80 % len(eeprom.memory)
+            unknown_words = {word - first for word in eeprom.unknown}
+            # An EEPROM that was unknown has learnt from a real chip's load.
+            if (image := self._stored_image()) and image != self._image:
+                self._image = image
+                self._check_image()
         registers = max(0, min(registers, len(self._image) // 2))
         for n in range(registers):
-            code = int.from_bytes(self._image[2 * n : 2 * n + 2], "big") & _CODE_MASK
-            self.banks["AB"[n // _CHANNELS]][n % _CHANNELS] = code
+            self._set(n, int.from_bytes(self._image[2 * n : 2 * n + 2], "big"))
+            if unknown_words & {2 * n, 2 * n + 1}:
+                self.unknown.add(n)
         self._log(f"auto-read loaded {registers} registers")
         self._load_end.cancel()
         self._first_load = self.leads_bus = False
         self._update()
 
     def _select(self, address: int, read: bool) -> bool:
-        if self._bench.now_ns < self._bus_idle_until_ns:
+        if self._bench.too_early(self._bus_idle_until_ns):
             self._violate("traffic during auto-read", f"a transfer to {address:#x} began")
         return address == self._address and not self.leads_bus
 
@@ -221,11 +245,17 @@ class BD81849Model(I2CTarget):
             self._violate("pointer direction", f"write with pointer {self._pointer:02X}")
         elif position % 2:
             self._high_byte = byte
-        elif register := self._register((position - 1) // 2):
-            bank, channel = register
-            self.banks[bank][channel] = code = (self._high_byte << 8 | byte) & _CODE_MASK
-            self._log(f"REGISTER{channel} {bank} = {code:03X}")
+        elif (register := self._register((position - 1) // 2)) is not None:
+            self._set(register, self._high_byte << 8 | byte)
+            self._log(f"{_NAMES[register]} = {self._code(register):03X}")
             self._update()
+
+    def _code(self, register: int) -> int:
+        return self.banks["AB"[register // _CHANNELS]][register % _CHANNELS]
+
+    def _set(self, register: int, value: int) -> None:
+        self.banks["AB"[register // _CHANNELS]][register % _CHANNELS] = value & _CODE_MASK
+        self.unknown.discard(register)
 
     def _point(self, pointer: int) -> None:
         self._pointer = pointer
@@ -236,18 +266,17 @@ class BD81849Model(I2CTarget):
         if not (2.1 <= self._vrefin <= 4.5 and 10 <= self._vcc <= 18):
             self._violate("supply range", f"VREFIN {self._vrefin} V, VCC {self._vcc} V")
 
-    def _register(self, step: int) -> tuple[str, int] | None:
-        """The bank and channel that many steps on from the pointer."""
+    def _register(self, step: int) -> int | None:
+        """The register that many steps on from the pointer: bank A's are 0..11, B's 12..23."""
         channel = (self._pointer & 0x0F) + step
-        if channel < _CHANNELS:
-            return "B" if self._pointer & _BANK_B else "A", channel
-        if self.burst_runs_on and step and channel < _REGISTERS and not self._pointer & _BANK_B:
-            return "B", channel - _CHANNELS
+        register = channel + (_CHANNELS if self._pointer & _BANK_B else 0)
+        if channel < _CHANNELS or (self.burst_runs_on and step and register < _REGISTERS):
+            return register
         if step:
             self._violate("burst overrun", f"value {step + 1} from pointer {self._pointer:02X}")
         return None
 
-    def _send(self, position: int) -> int:
+    def _send(self, position: int, real: int | None) -> int:
         if not self._pointer & _READ:
             # One byte with no pointer before it is only a bus scan.
             if position == (0 if self._follows_write else 1):
@@ -256,9 +285,13 @@ class BD81849Model(I2CTarget):
         register = self._register(position // 2)
         if register is None:
             return 0xFF
-        bank, channel = register
-        code = self.banks[bank][channel]
+        unknown = register in self.unknown
         if position % 2 == 0:
-            return code >> 8
-        self._log(f"read REGISTER{channel} {bank}: {code:03X}")
-        return code & 0xFF
+            self._high_byte = real or 0
+            # D15 to D10 have no meaning, so a real chip may give anything there.
+            meant = 0 if unknown else _CODE_MASK >> 8
+            return self._code(register) >> 8 & meant | self._high_byte & ~meant
+        if unknown and real is not None:
+            self._set(register, self._high_byte << 8 | real)
+        self._log(f"read {_NAMES[register]}: {self._code(register):03X}")
+        return self._code(register) & 0xFF

@@ -29,6 +29,8 @@ class Bench:
 
     def __init__(self) -> None:
         self.now_ns = 0
+        self.slack_ns = 0
+        """By how much a measured time may be wrong. No rule is broken by less than this."""
         self.violations: list[Violation] = []
         self._events: list[tuple[int, int, Callable[[], None]]] = []
         self._order = itertools.count()
@@ -46,6 +48,12 @@ class Bench:
             action()
         if ns > self.now_ns:
             self.now_ns = ns
+
+    def too_short(self, measured_ns: float, least_ns: float) -> bool:
+        return measured_ns + self.slack_ns < least_ns
+
+    def too_early(self, earliest_ns: int) -> bool:
+        return self.too_short(self.now_ns, earliest_ns)
 
     def schedule(self, time_ns: int, action: Callable[[], None]) -> None:
         heapq.heappush(self._events, (max(time_ns, self.now_ns), next(self._order), action))

@@ -15,6 +15,8 @@ from .wire import Waveform, Wire
 
 _SLOWEST_OSCILLATOR = 0.96 / 1.2
 _PATTERN_WRITE_NS = 2100
+# The two maps share their numbers, so in `unknown` a pattern register has this added.
+_PATTERN_MAP = 0x100
 
 
 class BU16501Model(I2CTarget):
@@ -76,7 +78,7 @@ class BU16501Model(I2CTarget):
         width: int = 16,
         height: int = 8,
     ) -> None:
-        super().__init__(bench, f"BU16501 {address:#x}", FAST_MODE)
+        super().__init__(bench, "BU16501", address, FAST_MODE)
         self.reset_level = 8
         """Each dot's level after the next reset. The datasheet gives both 8 and 0."""
         self.deaf_after_reset_ms: float = 0
@@ -85,7 +87,7 @@ class BU16501Model(I2CTarget):
         """Whether a value that comes within a pattern write's pause is lost on I2C."""
         self.follower_needs_oscillator = False
         """Whether a clock on CLKIO counts only while the chip's own oscillator is on."""
-        self._address = address
+        self._unseen_clock_hz = 0
         self._deaf_until_ns = LONG_AGO
         self._resetb, self._sync, self._clkio = reset, sync, clkio
         self._riset_kohm = riset_kohm
@@ -146,7 +148,7 @@ class BU16501Model(I2CTarget):
         """The clock that the matrix runs on, in Hz, or 0. An external one is not divided."""
         if self._control[reg.CLOCK] & reg.CLKIN:
             idle = self.follower_needs_oscillator and not self.oscillating
-            return 0 if idle else self._clock_in_hz()
+            return 0 if idle else self._clock_in_hz() or self._unseen_clock_hz
         return reg.CLOCKS_HZ[self._control[reg.CLOCK] >> 6] if self.oscillating else 0
 
     @property
@@ -162,6 +164,7 @@ class BU16501Model(I2CTarget):
 
     def _reset(self) -> None:
         super()._reset()
+        self.unknown.clear()
         self._control = dict.fromkeys(reg.CONTROL, 0)
         self._pattern = [self.reset_level * 0x11] * len(reg.PATTERN)
         self._uncleared = set(reg.PATTERN if self.reset_level else ())
@@ -180,6 +183,16 @@ class BU16501Model(I2CTarget):
         )
         self._pattern = [random.getrandbits(8) & mask for mask in self._masks]
         self._uncleared = set()
+
+    def _assume(self) -> None:
+        self._control[reg.OSC] = reg.CONTROL[reg.OSC][1]
+        self._control[reg.START], self._control[reg.PWMSET] = 1, 63
+        lines = divmod((1 << self._width) - 1, 256)
+        self._control[reg.LINES_HIGH], self._control[reg.LINES_LOW] = lines
+        self._pattern, self._uncleared = [0] * len(reg.PATTERN), set()
+        self._unseen_clock_hz = reg.CLOCKS_HZ[0]
+        self.unknown = set(reg.CONTROL) - {reg.RESET, reg.CLEAR}
+        self.unknown.update(_PATTERN_MAP + r for r in reg.PATTERN if self._masks[r - 1])
 
     def _appearance(self) -> object:
         """As good as `average_ma`, and far quicker: this runs for each byte of a picture."""
@@ -237,7 +250,7 @@ class BU16501Model(I2CTarget):
         low_ns = self._bench.now_ns - self._resetb_fell_ns
         if not high:
             self._resetb_fell_ns = self._bench.now_ns
-        elif low_ns < MS and self.powered:
+        elif self._bench.too_short(low_ns, MS) and self.powered:
             self._violate("reset pulse", f"low for {low_ns / MS:g} ms")
         self._reset()
         self._start_wait("reset wait", 10 * MS)
@@ -276,6 +289,12 @@ class BU16501Model(I2CTarget):
         """Return whether the chip heard it."""
         if self._bench.now_ns < self._deaf_until_ns:
             return False
+        if reg.MAP in self.unknown and register != reg.MAP:
+            if register in reg.CONTROL and register in reg.PATTERN:
+                self._log(f"register {register:02X} = {value:02X}, in a map that is not known")
+                return False
+            self._control[reg.MAP] = int(register in reg.PATTERN)
+            self.unknown.remove(reg.MAP)
         if register == reg.MAP:
             self._map_lost = False
         if self.in_pattern_map and register in reg.PATTERN:
@@ -293,7 +312,7 @@ class BU16501Model(I2CTarget):
             self._violate(rule, detail)
 
     def _has_clock(self, action: str) -> bool:
-        if not self.clock_hz and not self._clock_lost:
+        if not self.clock_hz and not self._clock_lost and reg.CLOCK not in self.unknown:
             self._violate("no clock", action)
         return bool(self.clock_hz)
 
@@ -305,6 +324,7 @@ class BU16501Model(I2CTarget):
             self._violate("unused line", f"pattern register {register:02X} = {value:02X}")
         if self._has_clock("a pattern write"):
             self._uncleared.discard(register)
+            self.unknown.discard(_PATTERN_MAP + register)
             if value != self._pattern[register - 1]:
                 self._pattern[register - 1] = value
                 self._update()
@@ -321,14 +341,17 @@ class BU16501Model(I2CTarget):
         elif register == reg.CLEAR:
             if value and self._has_clock("CLRA"):
                 self._pattern = [0] * len(reg.PATTERN)
+                self.unknown.intersection_update(reg.CONTROL)
                 self._uncleared = set()
         else:
             self._check_control(register, value)
             self._control[register] = value
+            self.unknown.discard(register)
 
     def _check_control(self, register: int, value: int) -> None:
         if register == reg.OSC:
-            if self.oscillating and not value and self._control[reg.START]:
+            lighting = self._control[reg.START] and reg.START not in self.unknown
+            if self.oscillating and not value and lighting:
                 self._refuse("oscillator stop", "OSCEN was cleared while lighting")
         elif register in (reg.LINES_LOW, reg.LINES_HIGH):
             lines = value << 8 * (register - reg.LINES_LOW)
@@ -338,9 +361,10 @@ class BU16501Model(I2CTarget):
             if value and self._riset_kohm < 47:
                 self._refuse("RISET range", f"lit with {self._riset_kohm} kΩ")
         elif register == reg.CLOCK and (value ^ self._control[register]) & (reg.CLKIN | reg.CLKOUT):
-            if self.oscillating:
+            changes = reg.CLOCK not in self.unknown
+            if changes and self.oscillating and reg.OSC not in self.unknown:
                 self._refuse("clock change", f"CLK = {value:02X}")
-            elif self._clock_in_hz() and not self._clock_lost:
+            elif changes and self._clock_in_hz() and not self._clock_lost:
                 self._refuse("clock change under CLKIO", f"CLK = {value:02X}")
             if value & reg.CLKIN and value & reg.CLKOUT:
                 self._refuse("clock contention", f"CLK = {value:02X}")

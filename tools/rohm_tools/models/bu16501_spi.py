@@ -55,11 +55,15 @@ class SPIPort:
     def spi_shift(self, bits: int, count: int) -> int:
         if not (self._selected and self.awake):
             return 0
-        if self._count == 0:
-            self._check_start()
+        if self._count == 0 and self._short_ns > self._bench.slack_ns:
+            self._violate("write interval", f"CE rose {self._short_ns / US:g} µs too early")
         before, self._count = self._count, self._count + count
         self._bits = self._bits << count | bits
         if before < 16 <= self._count:
+            if self._spi.frequency_hz > _MAX_HZ:
+                self._violate("SPI clock", f"{self._spi.frequency_hz:.0f} Hz")
+            if self._spi.mode != 0:
+                self._violate("SPI mode", f"mode {self._spi.mode}")
             pair = self._bits >> (self._count - 16)
             self._owed_ns = self._write(pair >> 8, pair & 0xFF)
         if self._count > 16:
@@ -75,11 +79,3 @@ class SPIPort:
             self._owed_ns = 0
         else:
             self._fell_ns = self._bench.now_ns
-
-    def _check_start(self) -> None:
-        if self._spi.frequency_hz > _MAX_HZ:
-            self._violate("SPI clock", f"{self._spi.frequency_hz:.0f} Hz")
-        if self._spi.mode != 0:
-            self._violate("SPI mode", f"mode {self._spi.mode}")
-        if self._short_ns > 0:
-            self._violate("write interval", f"CE rose {self._short_ns / US:g} µs too early")

@@ -32,7 +32,7 @@ class EEPROMModel(I2CTarget):
     ) -> None:
         if kbit not in (1, 2, 4):
             raise ValueError(f"kbit must be 1, 2 or 4, not {kbit}")
-        super().__init__(bench, f"EEPROM {address:#x}", FAST_MODE)
+        super().__init__(bench, "EEPROM", address, FAST_MODE)
         self.memory = bytearray(b"\xff" * 128 * kbit)
         """Every byte that the part holds. It can be changed."""
         self.write_protected = False
@@ -43,7 +43,6 @@ class EEPROMModel(I2CTarget):
         """The size of a physical page, 8 or 16 bytes: a loss of power spoils all of one."""
         self.page_writes = 0
         """How many page writes have begun."""
-        self._address = address
         self._ignored_bits = 7 if answers_all else 1 if kbit == 4 else 0
         self._pages_until_loss: int | None = None
         self._busy_until_ns = LONG_AGO
@@ -58,6 +57,10 @@ class EEPROMModel(I2CTarget):
 
     def answers(self, address: int) -> bool:
         return self.powered and address | self._ignored_bits == self._address | self._ignored_bits
+
+    def finish_write(self) -> None:
+        """End the page write now, as a part that is quicker than `write_time_ms` does."""
+        self._busy_until_ns = LONG_AGO
 
     def lose_power_after(self, pages: int) -> None:
         """Finish that many page writes, then lose power in the next, until `power_on()`."""
@@ -74,6 +77,10 @@ class EEPROMModel(I2CTarget):
     def _scramble(self, random: Random) -> None:
         self.memory[:] = random.randbytes(len(self.memory))
         self._word = random.randrange(len(self.memory))
+
+    def _assume(self) -> None:
+        self.memory[:] = bytes(len(self.memory))
+        self.unknown = set(range(len(self.memory)))
 
     def _appearance(self) -> object:
         return bytes(self.memory)
@@ -95,9 +102,12 @@ class EEPROMModel(I2CTarget):
         self._pending[page * self.page_bytes + offset] = byte
         self._word = page * self.page_bytes + (offset + 1) % self.page_bytes
 
-    def _send(self, position: int) -> int:
+    def _send(self, position: int, real: int | None) -> int:
         word = self._word % len(self.memory)
         self._word = word + 1
+        if real is not None and word in self.unknown:
+            self.unknown.remove(word)
+            self.memory[word] = real
         if self.trace:
             self._log(f"read word {word:03X}: {self.memory[word]:02X}")
         return self.memory[word]
@@ -106,9 +116,11 @@ class EEPROMModel(I2CTarget):
         if not self._pending or self.write_protected:
             return
         first = min(self._pending)
-        self._log(f"word {first:03X} = {bytes(self._pending.values()).hex(' ').upper()}")
+        data = bytes(byte for _, byte in sorted(self._pending.items()))
+        self._log(f"word {first:03X} = {data.hex(' ').upper()}")
         for word, byte in self._pending.items():
             self.memory[word] = byte
+        self.unknown.difference_update(self._pending)
         self.page_writes += 1
         self._busy_page = first - first % self.page_bytes
         self._busy_until_ns = self._bench.now_ns + max(1, round(self.write_time_ms * MS))

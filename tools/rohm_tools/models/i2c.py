@@ -1,12 +1,23 @@
 """An I2C bus, driven either a byte at a time or edge by edge."""
 
-from typing import ClassVar
+from collections.abc import Callable
+from typing import ClassVar, Literal, NamedTuple
 
 from .bench import Bench, Violation
 from .i2c_edges import EdgeDecoder
 from .i2c_target import I2CTarget
 from .rules import margin
 from .wire import Wire
+
+_Kind = Literal["start", "write", "read", "stop"]
+
+
+class I2CStep(NamedTuple):
+    """A call of the controller's, which has just ended. A "start" includes the address byte."""
+
+    kind: _Kind
+    byte: int = 0
+    acknowledged: bool = False
 
 
 class I2CBus:
@@ -25,13 +36,15 @@ class I2CBus:
         self.scl = scl
         self.frequency_hz: float = 100_000
         self.targets: list[I2CTarget] = []
+        self.tap: Callable[[I2CStep], None] | None = None
+        """Told of each step that moved no wire."""
         self._bench = bench
         self._selected: list[I2CTarget] = []
         self._address = 0
         self._written = 0
         sda.bias(True)
         scl.bias(True)
-        self._edges = EdgeDecoder(bench, self)
+        self._edges = EdgeDecoder(bench, self, sda, scl)
 
     @property
     def stuck(self) -> bool:
@@ -53,7 +66,9 @@ class I2CBus:
         # While a chip is master, the controller loses the bus and reaches no other.
         hearers = [target for target in self.targets if target.leads_bus] or self.targets
         self._selected = [t for t in hearers if t.i2c_start(address, read, frequency_hz)]
-        return any(target.acknowledges for target in self._selected)
+        acknowledged = any(target.acknowledges for target in self._selected)
+        self._tell("start", address << 1 | read, acknowledged)
+        return acknowledged
 
     def write(self, byte: int) -> bool:
         self._written += 1
@@ -62,18 +77,26 @@ class I2CBus:
         acknowledged = False
         for target in self._selected:
             acknowledged |= target.i2c_write(byte)
+        self._tell("write", byte, acknowledged)
         return acknowledged
 
-    def read(self) -> int:
+    def read(self, real: int | None = None) -> int:
+        """`real` is what real chips gave: see `I2CTarget.i2c_read`."""
         byte = 0xFF
         for target in self._selected:
-            byte &= target.i2c_read()
+            byte &= target.i2c_read(real)
+        self._tell("read", byte)
         return byte
 
     def stop(self) -> None:
         selected, self._selected = self._selected, []
         for target in selected:
             target.i2c_stop()
+        self._tell("stop")
+
+    def _tell(self, kind: _Kind, byte: int = 0, acknowledged: bool = False) -> None:
+        if self.tap and not self._edges.calling:
+            self.tap(I2CStep(kind, byte, acknowledged))
 
     def _check_clash(self) -> None:
         if any(self._address not in target.BROADCAST_ADDRESSES for target in self._selected):

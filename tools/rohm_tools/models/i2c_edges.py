@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .bench import LONG_AGO, SECOND, Bench
+from .wire import Wire
 
 if TYPE_CHECKING:
     from .i2c import I2CBus
@@ -11,8 +12,11 @@ if TYPE_CHECKING:
 class EdgeDecoder:
     """Timing is judged a whole byte at a time, so pins let go in mid-byte break no rule."""
 
-    def __init__(self, bench: Bench, bus: "I2CBus") -> None:
+    def __init__(self, bench: Bench, bus: "I2CBus", sda: Wire, scl: Wire) -> None:
         self.holds_sda = False
+        self.calling = False
+        """Whether the call that the bus is in came from here."""
+        self._sda, self._scl = sda, scl
         self._bench = bench
         self._bus = bus
         self._moving_sda = False
@@ -26,8 +30,8 @@ class EdgeDecoder:
         self._rise_ns = self._fall_ns = self._data_ns = self._start_ns = self._stop_ns = LONG_AGO
         self._period_ns = -LONG_AGO
         self._shortest_ns: dict[str, int] = {}
-        bus.sda.listen(self._on_sda)
-        bus.scl.listen(self._on_scl)
+        sda.listen(self._on_sda)
+        scl.listen(self._on_scl)
 
     def hold_sda(self, clocks: int) -> None:
         self._active = False
@@ -37,7 +41,7 @@ class EdgeDecoder:
     def _put(self, high: bool) -> None:
         self.holds_sda = not high
         self._moving_sda = True
-        self._bus.sda.drive(self, None if high else False)
+        self._sda.drive(self, None if high else False)
         self._moving_sda = False
 
     def _measure(self, field: str, since_ns: int) -> None:
@@ -52,7 +56,7 @@ class EdgeDecoder:
     def _on_sda(self, high: bool) -> None:
         if self._moving_sda:
             return
-        if not self._bus.scl.level:
+        if not self._scl.level:
             self._data_ns = self._bench.now_ns
             self._measure("data_hold_ns", self._fall_ns)
         elif high:
@@ -76,7 +80,9 @@ class EdgeDecoder:
             self._judge()
         self._stop_ns = self._bench.now_ns
         self._active = False
+        self.calling = True
         self._bus.stop()
+        self.calling = False
 
     def _on_scl(self, high: bool) -> None:
         if high:
@@ -89,7 +95,9 @@ class EdgeDecoder:
         elif self._active:
             self._measure("high_ns", self._rise_ns)
             self._measure("start_stop_ns", self._start_ns)
+            self.calling = True
             self._answer()
+            self.calling = False
         self._fall_ns = self._bench.now_ns
 
     def _sample(self) -> None:
@@ -98,7 +106,7 @@ class EdgeDecoder:
         if self._clocks:
             self._period_ns = min(self._period_ns, self._bench.now_ns - self._rise_ns)
         self._clocks += 1
-        self._byte = self._byte << 1 | self._bus.sda.level
+        self._byte = self._byte << 1 | self._sda.level
 
     def _answer(self) -> None:
         if self._clocks == 8:
@@ -119,4 +127,7 @@ class EdgeDecoder:
             return not self._reading and self._bus.write(byte)
         self._addressed = True
         self._reading = bool(byte & 1)
-        return self._bus.start(byte >> 1, self._reading, SECOND / max(1, self._period_ns))
+        return self._bus.start(byte >> 1, self._reading, self._frequency_hz())
+
+    def _frequency_hz(self) -> float:
+        return SECOND / max(1, self._period_ns + self._bench.slack_ns)

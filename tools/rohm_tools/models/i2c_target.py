@@ -40,16 +40,21 @@ class I2CTarget(Model):
 
     BROADCAST_ADDRESSES: ClassVar[tuple[int, ...]] = ()
 
-    def __init__(self, bench: Bench, name: str, timing: I2CTiming) -> None:
-        super().__init__(bench, name)
+    def __init__(self, bench: Bench, chip: str, address: int, timing: I2CTiming) -> None:
+        super().__init__(bench, f"{chip} {address:#x}")
         self.acknowledges = True
         """Whether the chip ever drives SDA."""
         self.leads_bus = False
         """Whether the chip is itself the bus's master just now, so that no other can be."""
+        self._address = address
         self._timing = timing
         self._selected = False
         self._position = 0
         self._follows_write = False
+
+    def answers(self, address: int) -> bool:
+        """Whether this address is the chip's own."""
+        return address == self._address
 
     def i2c_start(self, address: int, read: bool, frequency_hz: float) -> bool:
         """See a START on the bus, and say whether it is for this chip."""
@@ -72,11 +77,12 @@ class I2CTarget(Model):
         self._receive(byte, self._position - 1)
         return self.acknowledges
 
-    def i2c_read(self) -> int:
+    def i2c_read(self, real: int | None = None) -> int:
+        """`real` is what a real chip gave, from which the model learns what it does not know."""
         if not (self._selected and self.acknowledges):
             return 0xFF
         self._position += 1
-        return self._send(self._position - 1)
+        return self._send(self._position - 1, real)
 
     def i2c_stop(self) -> None:
         if self._selected:
@@ -87,7 +93,7 @@ class I2CTarget(Model):
         """Judge the shortest time seen for each field of `I2CTiming`."""
         for field, ns in shortest_ns.items():
             least_ns = getattr(self._timing, field)
-            if ns < least_ns and self._awake():
+            if self._bench.too_short(ns, least_ns) and self._awake():
                 part = field.removesuffix("_ns").replace("_", " ")
                 self._violate("I2C timing", f"{part} time of {ns} ns is under {least_ns}")
 
@@ -102,7 +108,7 @@ class I2CTarget(Model):
     def _receive(self, byte: int, position: int) -> None:
         """Take a written byte; position 0 is the one after the address."""
 
-    def _send(self, position: int) -> int:
+    def _send(self, position: int, real: int | None) -> int:
         return 0xFF
 
     def _finish(self) -> None:

@@ -21,6 +21,8 @@ class Model(ABC):
         """Whether the chip has its supply."""
         self.trace: Callable[[str], None] | None = None
         """Called with a line of text for each register access and pin change."""
+        self.unknown: set[int] = set()
+        """The registers whose values are only assumed, since `forget()`."""
         self._bench = bench
         self._listeners: list[Callable[[], None]] = []
         self._seen: object = None
@@ -40,6 +42,11 @@ class Model(ABC):
         if self._awake():
             self._scramble(Random(seed))
             self._update()
+
+    def forget(self) -> None:
+        """Be a chip that is found running: no rule rests on a register until that is set."""
+        self._assume()
+        self._update()
 
     def power_off(self) -> None:
         self._log("power off")
@@ -64,6 +71,10 @@ class Model(ABC):
     @abstractmethod
     def _scramble(self, random: Random) -> None:
         """Go to a random state that breaks no rule."""
+
+    @abstractmethod
+    def _assume(self) -> None:
+        """Go to the likeliest state of a running chip that shows nothing, and fill `unknown`."""
 
     @abstractmethod
     def _appearance(self) -> object:
@@ -91,8 +102,8 @@ class Model(ABC):
         self._ready_ns = self._bench.now_ns + wait_ns
 
     def _check_wait(self) -> None:
-        early_ns = self._ready_ns - self._bench.now_ns
-        if early_ns > 0:
+        if self._bench.too_early(self._ready_ns):
+            early_ns = self._ready_ns - self._bench.now_ns
             self._ready_ns = LONG_AGO
             self._violate(self._wait_rule, f"accessed {early_ns / US:g} µs too early")
 

@@ -1,5 +1,6 @@
 """An SPI bus with no chip select of its own: every device sees every bit."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 from .bench import Bench
@@ -17,13 +18,18 @@ class SPIBus:
         self.bench = bench
         self.frequency_hz: float = 500_000
         self.mode = 0
+        self.tap: Callable[[int, int], None] | None = None
+        """Told of each byte that was transferred, and of its answer."""
         self._devices: list[SPIDevice] = []
 
     def attach(self, device: SPIDevice) -> None:
         self._devices.append(device)
 
     def transfer(self, byte: int) -> int:
-        return self._shift(byte, 8)
+        answer = self._shift(byte, 8)
+        if self.tap:
+            self.tap(byte, answer)
+        return answer
 
     def clock_bit(self, bit: int) -> int:
         return self._shift(1 if bit else 0, 1)

@@ -33,6 +33,7 @@ class Wire:
     def __init__(self, bench: Bench, name: str, pull: bool | None = None) -> None:
         self.name = name
         self.waveform: Waveform | None = None
+        self._measured_mean: float | None = None
         self._bench = bench
         self._pull = pull
         self._bias = False
@@ -58,6 +59,8 @@ class Wire:
     @property
     def mean(self) -> float:
         """The average level, 0..1: what an RC filter makes of it."""
+        if self._measured_mean is not None:
+            return self._measured_mean
         mean = self.waveform.duty if self.waveform else float(self._steady)
         return min([mean, *(waveform.duty for waveform in self._pulsers.values())])
 
@@ -110,6 +113,11 @@ class Wire:
         else:
             self._next = Waveform(self.waveform.next_period_ns(now_ns), frequency_hz, duty)
             self._next_period.set(self._next.origin_ns)
+
+    def average(self, mean: float | None) -> None:
+        """Give the `mean` of pulses that are driven edge by edge; None when they are over."""
+        self._measured_mean = mean
+        self._settle(reshaped=True)
 
     def stop_pwm(self) -> None:
         """Hand the wire back to its drivers at once, even in mid-pulse."""

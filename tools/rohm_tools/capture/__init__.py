@@ -1,0 +1,1 @@
+"""Logic-analyser captures: drawn from a simulated board, or replayed into the chip models."""
