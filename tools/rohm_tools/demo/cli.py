@@ -30,6 +30,9 @@ def demo(
     record: Annotated[
         Path | None, typer.Option(metavar="OUT.gif", help="Save what the chips showed.")
     ] = None,
+    capture: Annotated[
+        Path | None, typer.Option(metavar="OUT.vcd", help="Save the wires, for PulseView.")
+    ] = None,
     press: Annotated[
         list[str] | None,
         typer.Option(
@@ -54,6 +57,7 @@ def demo(
         limit_s=seconds,
         trace=trace,
         gif=record,
+        vcd=capture,
         presses=press or (),
         voltages=voltage or (),
     )

@@ -2,11 +2,13 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from math import inf
 from pathlib import Path
 from typing import Any
 
 from rohm.pinmap import check
+from rohm_tools.capture.record import recording
 from rohm_tools.demo.prompt import Prompt
 from rohm_tools.demo.session import Session
 from rohm_tools.errors import UserError
@@ -27,6 +29,7 @@ def play(
     limit_s: float | None,
     trace: bool,
     gif: Path | None,
+    vcd: Path | None = None,
     presses: Sequence[str] = (),
     voltages: Sequence[str] = (),
 ) -> int:
@@ -41,11 +44,12 @@ def play(
         limit_s = inf if interactive and not gif else _DEFAULT_LIMIT_S
     film = Film() if gif else None
 
-    outcome = session.watch(session.boot)
-    if booted := not outcome.error:
-        outcome = session.watch(
-            lambda: session.run(program or SHOW), limit_s=limit_s, film=film, keys=interactive
-        )
+    with recording(sim.board, vcd) if vcd else nullcontext():
+        outcome = session.watch(session.boot)
+        if booted := not outcome.error:
+            outcome = session.watch(
+                lambda: session.run(program or SHOW), limit_s=limit_s, film=film, keys=interactive
+            )
     if interactive:
         session.show()
     else:
