@@ -89,9 +89,9 @@ def test_the_picture_is_live_and_ctrl_c_drops_to_the_prompt(start, wait):
 
 def test_keys_and_the_prompt_work_a_programs_inputs(start):
     terminal = start((Path(__file__).with_name("programs") / "dimmer.py").read_text())
-    terminal.until("[+ -] GPIO26 0.00 V")
-    terminal.type("+++-")
-    terminal.until("GPIO26 0.20 V")
+    terminal.until("[+ - > <] GPIO26 0.00 V")
+    terminal.type("+++->><")
+    terminal.until("GPIO26 0.21 V")
     terminal.type("1")
     terminal.until("pressed at 0.2 V")
     terminal.process.send_signal(signal.SIGINT)

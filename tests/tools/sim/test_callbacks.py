@@ -110,6 +110,22 @@ def test_a_deep_sleep_ends_in_a_reset(sim):
     assert machine.reset_cause() == cause
 
 
+@ALL
+def test_the_watchdog_resets_a_program_that_stops_feeding_it(sim):
+    sim.run("dog = machine.WDT(timeout=2000)\nfor _ in range(5): time.sleep(1); dog.feed()")
+    with pytest.raises(Restart):
+        sim.run("time.sleep(60)")
+    assert sim.board.bench.now_ns == pytest.approx(7e9, abs=0.1e9)
+    sim.restart(hard=True)
+    sim.run(IMPORTS + "\ntime.sleep(60)")
+    assert sim.eval("machine.reset_cause() == machine.WDT_RESET")
+
+
+@ALL
+def test_only_a_pico_starts_with_machine_in_scope(simulate, runtime):
+    assert simulate().eval("'machine' in globals()") == (runtime != "esp32")
+
+
 @ESP32
 def test_an_esp32s_timers_are_shared_by_number(esp32):
     esp32.run("Timer(0).init(period=10, callback=heard.append)\ntime.sleep_ms(25)")

@@ -11,7 +11,7 @@ from rohm_tools.sim.gpio import Gpio
 from rohm_tools.sim.inputs import PRESS_MS, SUPPLY_V, check_volts
 
 _BUTTON_KEYS = "123456789"
-_STEPS_V = {"+": 0.1, "=": 0.1, "-": -0.1}
+_STEPS_V = {"+": 0.1, "=": 0.1, "-": -0.1, ">": 0.01, "<": -0.01}
 _NUMBER = r"(\d+\.?\d*|\.\d+)"
 _PRESS = re.compile(rf"(\w+)@{_NUMBER}(?:-{_NUMBER})?")
 _VOLTAGE = re.compile(rf"(\w+)={_NUMBER}(?:@{_NUMBER})?")
@@ -61,7 +61,7 @@ class Controls:
         """Empty if the program uses no pin of its own."""
         keys = dict(zip(self._own("input"), _BUTTON_KEYS, strict=False))
         if knobs := self._knobs():
-            keys[knobs[0]] = "+ -" if len(knobs) == 1 else "+ - Tab"
+            keys[knobs[0]] = "+ - > <" if len(knobs) == 1 else "+ - > < Tab"
         gpios = self._own("input", "analog") + self._own("output", "open drain", "pwm")
         return "   ".join(
             (f"[{keys[gpio]}] " if with_keys and gpio in keys else "") + self._state(gpio)

@@ -42,7 +42,8 @@ class TypoWatch:
         if name in known or hasattr(target, name) or (file, line, name) in self._told:
             return
         self._told.add((file, line, name))
-        near = get_close_matches(name, known, 1, cutoff=0.5)
+        settings = [other for other in known if not callable(getattr(type(target), other, None))]
+        near = get_close_matches(name, settings, 1, cutoff=0.5)
         nearest = f"; did you mean {near[0]!r}?" if near else ""
         mistake = f"{type(target).__name__} has no attribute {name!r}, so setting it does nothing"
         print(f"{Path(file).name}:{line}: warning: {mistake}{nearest}", file=sys.stderr)

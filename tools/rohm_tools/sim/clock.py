@@ -96,7 +96,7 @@ class Clock:
 
     def spin(self) -> None:
         """Charge for some turns of a loop that took next to no time: more, the longer it lasts."""
-        least_ns = min(_SHORTEST_SPIN_NS * (1 + self._spins_in_a_row // 100), _LONGEST_SPIN_NS)
+        least_ns = min(_SHORTEST_SPIN_NS * (1 + self._spins_in_a_row // 20), _LONGEST_SPIN_NS)
         owed_ns = self._spun_at_ns + least_ns - self._bench.now_ns
         self._spins_in_a_row = self._spins_in_a_row + 1 if owed_ns > 0 else 0
         reads = self._reads_in_a_row

@@ -62,6 +62,8 @@ class CPython:
         importer.modules["pinmap"] = module_of("pinmap", **copy.deepcopy(mcu.board.pinmap))
         importer.modules["__main__"] = importer.new_module("__main__")
         self.namespace = vars(importer.modules["__main__"])
+        if self._with_machine and mcu.port == "rp2":
+            self.run("import machine")  # A Pico's own start-up leaves it in scope.
 
     def module(self, name: str) -> ModuleType:
         return self._importer.load(name)

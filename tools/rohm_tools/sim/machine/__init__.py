@@ -12,7 +12,7 @@ from rohm_tools.sim.machine.i2c import Esp32I2C, Rp2I2C, SoftI2C
 from rohm_tools.sim.machine.pin import Esp32Pin, PinsByName, Rp2Pin
 from rohm_tools.sim.machine.pwm import Esp32PWM, Rp2PWM
 from rohm_tools.sim.machine.spi import Esp32SoftSPI, Esp32SPI, Rp2SoftSPI, Rp2SPI
-from rohm_tools.sim.machine.timer import Esp32Timer, Rp2Timer
+from rohm_tools.sim.machine.timer import WDT, Esp32Timer, Rp2Timer
 from rohm_tools.sim.mcu import Mcu
 
 _PORTS = ("rp2", "esp32")
@@ -21,6 +21,7 @@ _CLASSES: dict[str, tuple[type, type]] = {
     "PWM": (Rp2PWM, Esp32PWM),
     "ADC": (Rp2ADC, Esp32ADC),
     "Timer": (Rp2Timer, Esp32Timer),
+    "WDT": (WDT, WDT),
     "I2C": (Rp2I2C, Esp32I2C),
     "SoftI2C": (SoftI2C, SoftI2C),
     "SPI": (Rp2SPI, Esp32SPI),

@@ -117,7 +117,22 @@ class Rp2SPI(_SPI):
         """Does nothing on this port."""
 
 
-class Esp32SPI(_SPI):
+class _RateFirstSPI(_SPI):
+    """Unlike the rp2 port's, these take the baud rate by position too."""
+
+    def init(
+        self,
+        baudrate: int = -1,
+        *,
+        polarity: int = -1,
+        phase: int = -1,
+        bits: int = -1,
+        firstbit: int = -1,
+    ) -> None:
+        self._configure(baudrate, polarity, phase, bits, firstbit)
+
+
+class Esp32SPI(_RateFirstSPI):
     MSB, LSB = 0, 1
     _DEFAULT_PINS: ClassVar = {1: (14, 13, 12), 2: (18, 23, 19)}
 
@@ -140,17 +155,6 @@ class Esp32SPI(_SPI):
         self._open(id, sck, mosi, miso)
         self._configure(baudrate, polarity, phase, bits, firstbit)
 
-    def init(
-        self,
-        baudrate: int = -1,
-        *,
-        polarity: int = -1,
-        phase: int = -1,
-        bits: int = -1,
-        firstbit: int = -1,
-    ) -> None:
-        self._configure(baudrate, polarity, phase, bits, firstbit)
-
     def deinit(self) -> None:
         self._mcu.clock.spend()
         if self._id in self._units:
@@ -158,7 +162,7 @@ class Esp32SPI(_SPI):
                 gpio.release()
 
 
-class _SoftSPI(_SPI):
+class _SoftSPI(_RateFirstSPI):
     """Takes any pins. It is clocked at the rate that is asked for, which a board may not reach."""
 
     def __init__(
@@ -174,17 +178,6 @@ class _SoftSPI(_SPI):
             raise ValueError("must specify all of sck/mosi/miso")
         self._open(self, *(pin_number(self._mcu, pin) for pin in (sck, mosi, miso)))
         self.init(baudrate, **settings)
-
-    def init(
-        self,
-        baudrate: int = -1,
-        *,
-        polarity: int = -1,
-        phase: int = -1,
-        bits: int = -1,
-        firstbit: int = -1,
-    ) -> None:
-        self._configure(baudrate, polarity, phase, bits, firstbit)
 
     def deinit(self) -> None:
         """Does nothing."""

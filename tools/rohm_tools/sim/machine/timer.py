@@ -1,4 +1,4 @@
-"""`machine.Timer`."""
+"""`machine.Timer` and `machine.WDT`."""
 
 from collections.abc import Callable
 from typing import Any, ClassVar
@@ -7,6 +7,7 @@ from rohm_tools.models.bench import Alarm
 from rohm_tools.sim.arguments import integer
 from rohm_tools.sim.mcu import Mcu
 
+_RP2_LONGEST_WATCH_MS = 8388
 _ESP32_TIMERS = {"esp32c3": 2, "esp32c6": 2}
 
 
@@ -117,3 +118,24 @@ class Esp32Timer(_Timer):
             raise ValueError("hard Timers are not implemented")
         if period_us < 1:
             raise ValueError("Timer period is too short for this timer")
+
+
+class WDT:
+    """The watchdog, of which there is one."""
+
+    _mcu: ClassVar[Mcu]
+    _units: ClassVar[dict[int, _Counter]]
+
+    def __init__(self, id: int = 0, timeout: int = 5000) -> None:
+        if integer(id):
+            raise ValueError(f"WDT({id}) doesn't exist")
+        if integer(timeout) > _RP2_LONGEST_WATCH_MS and self._mcu.port == "rp2":
+            raise ValueError(f"timeout exceeds {_RP2_LONGEST_WATCH_MS}")
+        self._timeout_ns = timeout * 1_000_000
+        self._counter = self._units.setdefault(id, _Counter(self._mcu))
+        self._counter.hard = True
+        self.feed()
+
+    def feed(self) -> None:
+        self._mcu.clock.spend()
+        self._counter.start(self._timeout_ns, False, lambda: self._mcu.clock.halt("WDT_RESET"))

@@ -51,6 +51,8 @@ class MicroPython:
         self._ask(
             "start", path, self._mcu.board.pinmap, self._hardware.constants, TURN, TURNS_IN_A_SPIN
         )
+        if self._mcu.port == "rp2":
+            self.run("import machine")  # A Pico's own start-up leaves it in scope.
 
     def module(self, name: str) -> Any:
         return self._ask("import", name)

@@ -145,6 +145,13 @@ class Timer(_Remote):
         quick(self._handle, "deinit")
 
 
+class WDT(_Remote):
+    _KIND = "WDT"
+
+    def feed(self) -> None:
+        quick(self._handle, "feed")
+
+
 class _I2C(_Remote):
     def writeto(self, addr: int, buf: "Any", stop: bool = True) -> "Any":
         return quick(self._handle, "writeto", addr, buf, stop)
