@@ -56,6 +56,17 @@ def test_a_file_imports_its_neighbours_in_simulated_time(sim, tmp_path):
     assert "naps" not in sys.modules
 
 
+def test_a_package_loads_its_parts_as_micropythons_do(sim, tmp_path):
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "parts/__init__.py").write_text(
+        "one = __import__('first', None, None, True, 1).one"
+    )
+    (tmp_path / "parts/first.py").write_text("one = 1")
+    (tmp_path / "program.py").write_text("from parts import one")
+    sim.run(tmp_path / "program.py")
+    assert sim.eval("one") == 1
+
+
 @pytest.mark.parametrize(
     "value",
     [

@@ -113,7 +113,9 @@ class Importer:
         level: int = 0,
     ) -> ModuleType:
         if level:
-            name = resolve_name("." * level + name, (globals or {}).get("__package__"))
+            # MicroPython looks at the caller's, so its packages pass none.
+            globals = globals or sys._getframe(1).f_globals
+            name = resolve_name("." * level + name, globals.get("__package__"))
         module = self.load(name)
         if not fromlist:
             return self.load(name.partition(".")[0])
