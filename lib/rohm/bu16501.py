@@ -1,7 +1,9 @@
 """BU16501: a 16 x 8 LED matrix with 16 levels a dot, on I2C or SPI. It cannot be read.
 
-Its two register maps share addresses. After any failure the map is unknown, so the next
-transfer selects one, and all is sent again.
+This follows ROHM's BU16501KS2 datasheet, revision 003 of 14 March 2016.
+
+The chip's two register maps share their addresses. After any failure the map is unknown, so the
+next update selects one and sends everything again.
 """
 
 from struct import pack_into
@@ -9,240 +11,333 @@ from struct import pack_into
 from micropython import const
 
 from rohm.checks import choice, integer
-from rohm.dimmable import Dimmable
 from rohm.hal.clock import sleep_us
 from rohm.surface import Surface
 
 try:
-    from rohm.pattern_viper import pack, take_run
-except Exception:  # each runtime has its own way of refusing viper
-    from rohm.pattern import pack, take_run
+    from rohm.loops.pattern_viper import pack, take_run
+except Exception:
+    from rohm.loops.pattern import pack, take_run
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Literal
 
-_OSC = const(0x01)
+    from rohm.hal.i2c import I2CPort
+    from rohm.hal.pin import Pin
+    from rohm.hal.protocols import DigitalPin, I2CBus, SPIBus
+    from rohm.hal.spi import SelectedSPIPort
+
+    Clock = Literal["internal", "in", "out"]
+    Sync = Literal["low", "high"] | None
+
+# "Register List", "Control register"; each is described under its address in "Register Map".
+_REG_RESET = const(0x00)  # SFTRST
+_REG_OSC = const(0x01)  # OSCEN, which must outlast START
+_REG_LINES_1_8 = const(0x11)  # LED1ON to LED8ON
+_REG_LINES_9_16 = const(0x12)  # LED9ON to LED16ON
+_REG_DUTY = const(0x20)  # PWMSET, in 63rds
+_REG_CLOCK = const(0x21)  # CLKSEL, SYNCACT, SYNCON, CLKOUT and CLKIN
+_REG_PWM = const(0x2D)  # PWMEN, without which the duty does nothing
+_REG_START = const(0x30)  # START
+_REG_CLEAR = const(0x31)  # CLRA
+_REG_MAP = const(0x7F)  # RMCG, in both maps
+# "Register List", "Pattern register": two dots in each, written only while a clock runs.
+_REG_PATTERN = const(0x01)
+_PATTERN_SIZE = const(64)
+
 _OSCEN = const(0x08)
-_LINES_1_8 = const(0x11)
-_LINES_9_16 = const(0x12)
-_PWMSET = const(0x20)
-_CLOCK = const(0x21)
-_PWM = const(0x2D)
 _PWMEN = const(0x04)
-_START = const(0x30)
-_CLRA = const(0x31)
-_MAP = const(0x7F)
 _CONTROL_MAP = const(0)
 _PATTERN_MAP = const(1)
 
-_CLKIN = const(0x01)
-_CLOCK_DIVIDED = const(0xC0)
-_FULL_DUTY = const(63)
-_PATTERN_REGISTERS = const(64)
-_POWER_ON_US = const(10_000)
+# "Description of operation", 4 and 5, ask only for sufficient waits.
+_RESET_LOW_US = const(1000)
+_WAKE_US = const(10_000)
+# "Electrical Characteristics", "Write interval": 2.1 us, or two periods of a slower clock.
+_STORE_US = const(3)
+_SLOW_STORE_US = const(70)
 
 
-class _BU16501(Surface, Dimmable):
-    _STEPS = _FULL_DUTY
-    _synced: bool  # whether the chip is known to be in its control map and to hold `_sent`
-    _reset: "Any" = None
+class BU16501(Surface):
+    """What `BU16501_I2C` and `BU16501_SPI` share. Build one of those.
+
+    `x` counts the LED lines and `y` the SW lines, from the top left. It starts dark, whatever
+    state the chip was in. `brightness` has 63 steps, and only 0 is dark.
+
+    width, height: the size in dots, up to 16 x 8. A smaller panel is on the lowest lines, and the
+        others are never lit.
+    brightness: from 0 to 1.
+    auto_write: whether every drawing call shows the picture. If not, drawing waits for `show()`.
+    reset: the RESETB pin, if it is wired.
+    clock: "internal"; "out" for a clock leader, which puts its clock on CLKIO; or "in" for a
+        follower, which takes it from there. Build the followers first.
+    divider: 1, 4, 8 or 32. The chip's clock is 1.2 MHz divided by this.
+    sync: "low" or "high" to be lit only while the SYNC pin is at that level.
+
+    Raises ValueError for a wrong argument, and BusError if the chip is silent.
+    """
 
     def __init__(
         self,
-        port: "Any",
-        *,
-        width: int = 16,
-        height: int = 8,
-        reset: "Any" = None,
-        clock: str = "internal",
-        divider: int = 1,
-        sync: "str | None" = None,
+        port: "I2CPort | SelectedSPIPort",
+        width: int,
+        height: int,
+        brightness: float,
+        auto_write: bool,
+        reset: "DigitalPin | None",
+        clock: "Clock",
+        divider: int,
+        sync: "Sync",
     ) -> None:
-        super().__init__(integer("width", width, 1, 16), integer("height", height, 1, 8))
-        self._port = port
-        self.name = port.name
-        self._clock = (
+        width, height = integer("width", width, 1, 16), integer("height", height, 1, 8)
+        Surface.__init__(self, port.name, port.turn, width, height, brightness, auto_write)
+        self._clock_bits = (
             choice("divider", divider, (1, 4, 8, 32)) << 6
             | (0x00, 0x04, 0x0C)[choice("sync", sync, (None, "low", "high"))]
             | choice("clock", clock, ("internal", "in", "out"))
         )
-        self._step = _FULL_DUTY
-        self._brightness = None
-        self._enabled = True
-        self._standby = False
-        self._packed = bytearray(self._dots)
-        self._pattern = bytearray(_PATTERN_REGISTERS)  # as last shown
-        self._sent = bytearray(_PATTERN_REGISTERS)
+        self.clock = clock
+        """Internal: as it was given."""
+        self.port = port
+        """Internal: the chip's end of its bus."""
+        self.pattern = bytearray(_PATTERN_SIZE)
+        """Internal: the pattern registers, as last shown. A job may put another picture here."""
+        self._packed = bytearray(self.dots)  # the dots that the pattern was made from
+        # What the chip holds:
+        self._sent = bytearray(_PATTERN_SIZE)
+        self._sent_step = 0
+        self._awake = False
+        self._dim_job = self._send_step
+        self._reset_jobs = self._reset_by_command, self._reset_by_pin
+        self._reset: Pin | None = None
         if reset is not None:
-            from rohm.hal.pin import Pin
+            import rohm.hal.pin
 
-            self._reset = Pin("reset", reset)
+            self._reset = rohm.hal.pin.Pin("reset", reset)
             self._reset.write(1)
-        sleep_us(_POWER_ON_US)
-        self._begin()
-
-    @property
-    def enabled(self) -> bool:
-        """Whether the picture is lit. It is kept, and can be changed, either way."""
-        return self._enabled
-
-    @enabled.setter
-    def enabled(self, enabled: bool) -> None:
-        self.check_open()
-        self._enabled = bool(choice("enabled", enabled))
-        if enabled:  # a chip that lost power must have its picture before it starts
-            self._restore()
-        else:
-            self._control(_START, 0)
-
-    @property
-    def standby(self) -> bool:
-        """Dark with the oscillator stopped. What is shown meanwhile appears on waking."""
-        return self._standby
-
-    @standby.setter
-    def standby(self, standby: bool) -> None:
-        self.check_open()
-        self._standby = bool(choice("standby", standby))
-        self._restore()
-
-    def show(self) -> None:
-        """Send the registers that changed."""
-        self.check_open()
-        if self._dots != self._packed:
-            pack(self._dots, self._pattern, self.width, self.height)
-            pack_into(self._format, self._packed, 0, self._dots)
-        if not self._synced:
-            self._restore()
-        elif self._pattern != self._sent and not self._standby:
-            self._synced = False
-            self._send_pattern()
-            self._synced = True
-
-    def refresh(self) -> None:
-        """Send the whole picture and the settings."""
-        self._synced = False
-        self.show()
-
-    def poll(self) -> "tuple[str, ...]":
-        """Send again what was last shown. The chip has no way to report a fault."""
-        self.check_open()
-        self._restore()
-        return ()
-
-    def clear(self) -> None:
-        """Blank the picture at once, with one register write."""
-        self._blank()
-        if not self._standby:
-            self._control(_CLRA, 1)
+        sleep_us(_WAKE_US)
+        port.turn.run(self._begin)
 
     def reset(self, *, hard: bool = False) -> None:
-        """Reset the chip, by RESETB if `hard`. It ends dark, with its settings."""
-        from rohm.bu16501_reset import reset
+        """Reset the chip by command, or by the `reset` pin if `hard`, which takes 11 ms.
 
-        reset(self, hard)
-
-    def _blank(self) -> None:
-        self.fill(0)
-        pack_into(self._format, self._packed, 0, b"")
-        pack_into("64s", self._pattern, 0, b"")
-        pack_into("64s", self._sent, 0, b"")
-
-    def _dim(self, step: int, brightness: "float | None") -> None:
+        It ends with a blank picture, and with its settings. Raises ValueError if `hard` has no
+        pin, and BusError if the chip is silent.
+        """
         self.check_open()
-        changed = step != self._step
-        self._step = step
-        self._brightness = brightness
-        if changed or not self._synced:
-            self._control(_PWMSET, step)
+        job = self._reset_jobs[choice("hard", hard)]
+        if hard:
+            self._wired("reset", self._reset)
+        self.raw.fill(0)
+        self._turn.run(job)
+
+    # For a canvas and the self-test, which call these only from a job that holds the bus.
+
+    def adopt(self, step: int, brightness: "float | None", enabled: bool, standby: bool) -> None:
+        """Internal: take these settings, and send those that differ."""
+        if standby != self._standby or enabled > self._enabled:
+            self._synced = False
+        going_dark = enabled < self._enabled
+        self.step, self._brightness = step, brightness
+        self._enabled, self._standby = enabled, standby
+        if going_dark:
+            self._switch()
+        self._send_step()
+
+    def distrust(self) -> None:
+        """Internal: have the next update send everything."""
+        self._synced = False
+
+    update = Surface._show
+    """Internal: send what has changed in `pattern`."""
+
+    def wipe(self) -> None:
+        """Internal: as `update`, but a blank pattern takes only one write."""
+        if any(self.pattern):
+            self._show()
+        else:
+            self._control(_REG_CLEAR, 1)
+            pack_into("64s", self._sent, 0, b"")
+
+    def forget(self) -> None:
+        """Internal: blank `pattern`, and the record of the dots that it was made from."""
+        pack_into("64s", self.pattern, 0, b"")
+        pack_into(self._whole, self._packed, 0, b"")
+
+    # The jobs, and the wire.
+
+    def _dim(self) -> None:
+        self._turn.run(self._dim_job)
+
+    def _send_step(self) -> None:
+        step = self.step
+        if step != self._sent_step or not self._synced:
+            self._sent_step = step
+            self._control(_REG_DUTY, step)
+
+    def _switch(self) -> None:
+        if self._enabled:
+            self._restore()  # a chip that lost power must have its picture before it starts
+        else:
+            self._control(_REG_START, 0)
+
+    def _clear(self) -> None:
+        self.forget()
+        self._take()  # a callback may have drawn since
+        self.wipe()
+
+    def _reset_by_pin(self) -> None:
+        self._reset_by_command(self._reset)
+
+    def _reset_by_command(self, pin: "Pin | None" = None) -> None:
+        if self.closed:
+            return
+        self._synced = False
+        self.forget()
+        self._take()
+        if pin:
+            pin.pulse_low(_RESET_LOW_US, _WAKE_US)
+        else:
+            self._write(_REG_MAP, _CONTROL_MAP)
+            self._write(_REG_RESET, 1)
+        self._begin()
 
     def _begin(self) -> None:
-        self._synced = False
         self._stop()
-        self._write(_CLOCK, self._clock)
-        # The chip that gives the clock must start after those that take it, and the pattern
-        # cannot be written until it has.
-        if not self._clock & _CLKIN:
+        self._write(_REG_CLOCK, self._clock_bits)
+        if self.clock != "in":  # a follower's pattern cannot be written until its leader runs
             self._restore()
 
     def _stop(self) -> None:
-        self._write(_MAP, _CONTROL_MAP)
-        self._write(_START, 0)
-        self._write(_OSC, 0)
+        self._write(_REG_MAP, _CONTROL_MAP)
+        self._write(_REG_START, 0)
+        self._write(_REG_OSC, 0)
 
-    def _restore(self) -> None:
-        """Changes nothing on a chip that is right, and is in the order that a reset one needs."""
-        self._synced = False
-        if self._standby:
+    def _take(self) -> None:
+        packed, width = self._packed, self.width
+        if self.dots != packed:
+            pack_into(self._whole, packed, 0, self.dots)  # first, since a callback may draw
+            pack(packed, self.pattern, 0, 1, width, width, self.height)
+
+    def _send_changes(self) -> None:
+        self._take()
+        pattern, sent, port = self.pattern, self._sent, self.port
+        if pattern != sent and self._awake:
+            self._write(_REG_MAP, _PATTERN_MAP)
+            start = 0
+            while pattern != sent:
+                length = take_run(pattern, sent, port.buffer, start)
+                start = port.buffer[0] - _REG_PATTERN + length
+                port.write(1 + length)
+            self._write(_REG_MAP, _CONTROL_MAP)
+
+    def _send_all(self) -> None:
+        """In the order of "LED lighting example". It changes nothing on a chip that is right."""
+        self._awake = not self._standby
+        if not self._awake:
             self._stop()
-        else:
-            lines = (1 << self.width) - 1
-            self._write(_MAP, _CONTROL_MAP)
-            self._write(_CLOCK, self._clock)
-            self._write(_OSC, _OSCEN)
-            self._write(_LINES_1_8, lines & 0xFF)
-            self._write(_LINES_9_16, lines >> 8)
-            self._write(_PWMSET, self._step)
-            self._write(_PWM, _PWMEN)
-            for register in range(_PATTERN_REGISTERS):
-                self._sent[register] = self._pattern[register] ^ 0xFF
-            self._send_pattern()
-            self._write(_START, self._enabled)
-        self._synced = True
+            return
+        lines = (1 << self.width) - 1
+        self._sent_step = self.step
+        self._write(_REG_MAP, _CONTROL_MAP)
+        self._write(_REG_CLOCK, self._clock_bits)
+        self._write(_REG_OSC, _OSCEN)
+        self._write(_REG_LINES_1_8, lines & 0xFF)
+        self._write(_REG_LINES_9_16, lines >> 8)
+        self._write(_REG_DUTY, self._sent_step)
+        self._write(_REG_PWM, _PWMEN)
+        self._write(_REG_MAP, _PATTERN_MAP)
+        pack_into("64s", self._sent, 0, self.pattern)
+        self._write_pattern()
+        self._write(_REG_MAP, _CONTROL_MAP)
+        self._write(_REG_START, self._enabled)
 
     def _control(self, register: int, value: int) -> None:
-        if self._synced:
+        if not self._synced:
+            self._restore()
+        elif self._awake:  # waking sends everything
             self._synced = False
             self._write(register, value)
             self._synced = True
-        else:
-            self._restore()
-
-    def _send_pattern(self) -> None:
-        self._write(_MAP, _PATTERN_MAP)
-        pattern, sent = self._pattern, self._sent
-        out = self._port.buffer
-        start = 0
-        while pattern != sent:
-            length = take_run(pattern, sent, out, start, len(out) - 1)
-            start = out[0] + length
-            out[0] += 1  # the pattern begins at register 01h
-            self._port.write(1 + length)
-        self._write(_MAP, _CONTROL_MAP)
 
     def _write(self, register: int, value: int) -> None:
-        port = self._port
+        port = self.port
         port.buffer[0] = register
         port.buffer[1] = value
         port.write(2)
 
-    def _state(self) -> str:
-        state = "standby" if self._standby else "on" if self._enabled else "off"
-        return "%dx%d, %s" % (self.width, self.height, state)
-
-    def _park(self) -> None:
-        self.standby = True
+    def _write_pattern(self) -> None:
+        for index in range(_PATTERN_SIZE):
+            self._write(_REG_PATTERN + index, self.pattern[index])
 
 
-class BU16501_I2C(_BU16501):
-    """IFMODE low. CE low gives address 0x74, CE high 0x75."""
+class BU16501_I2C(BU16501):
+    """A matrix with IFMODE low, on I2C at up to 400 kHz.
 
-    def __init__(self, i2c: "Any", address: int = 0x74, **options: "Any") -> None:
-        from rohm.hal.i2c import I2CPort, check_address
+    i2c: a `machine.I2C` or a `busio.I2C`.
+    address: 0x74 with CE low, or 0x75 with CE high.
 
-        check_address(address, 0x74, 0x75)
-        super().__init__(I2CPort(i2c, "BU16501", address, 1 + _PATTERN_REGISTERS), **options)
+    `BU16501` describes the other arguments and the errors.
+    """
+
+    def __init__(
+        self,
+        i2c: "I2CBus",
+        address: int = 0x74,
+        *,
+        width: int = 16,
+        height: int = 8,
+        brightness: float = 1.0,
+        auto_write: bool = False,
+        reset: "DigitalPin | None" = None,
+        clock: "Clock" = "internal",
+        divider: int = 1,
+        sync: "Sync" = None,
+    ) -> None:
+        from rohm.hal.i2c import I2CPort, check_address  # a board loads only the bus that it uses
+
+        port = I2CPort(i2c, "BU16501", check_address(address, 0x74, 0x75), 1 + _PATTERN_SIZE)
+        super().__init__(port, width, height, brightness, auto_write, reset, clock, divider, sync)
+
+    def _write_pattern(self) -> None:
+        pack_into("B64s", self.port.buffer, 0, _REG_PATTERN, self.pattern)
+        self.port.write(1 + _PATTERN_SIZE)
 
 
-class BU16501_SPI(_BU16501):
-    """IFMODE high. One register goes with each pulse of CE, which is active high."""
+class BU16501_SPI(BU16501):
+    """A matrix with IFMODE high, on SPI in mode 0. Each register takes a transfer of its own.
 
-    def __init__(self, spi: "Any", ce: "Any", *, bus_hz: int = 4_000_000, **options: "Any") -> None:
+    spi: a `machine.SPI` or a `busio.SPI`.
+    ce: the CE pin, which is active high.
+    bus_hz: the clock in Hz, up to 13 MHz. A `machine.SPI` keeps its own, unless it is `shared`.
+    shared: whether to set the mode and the clock of a `machine.SPI` before each transfer, because
+        another driver changes them. A `busio.SPI` is always set.
+
+    `BU16501` describes the other arguments and the errors.
+    """
+
+    def __init__(
+        self,
+        spi: "SPIBus",
+        ce: "DigitalPin",
+        *,
+        bus_hz: int = 4_000_000,
+        shared: bool = False,
+        width: int = 16,
+        height: int = 8,
+        brightness: float = 1.0,
+        auto_write: bool = False,
+        reset: "DigitalPin | None" = None,
+        clock: "Clock" = "internal",
+        divider: int = 1,
+        sync: "Sync" = None,
+    ) -> None:
         from rohm.hal.spi import SelectedSPIPort
 
-        integer("bus_hz", bus_hz, 1, 13_000_000)
-        super().__init__(SelectedSPIPort(spi, ce, "BU16501", bus_hz, False, 70), **options)
-        # A pattern write takes 2.1 us, or two periods of a slower clock, to be stored.
-        if not self._clock & (_CLOCK_DIVIDED | _CLKIN):
-            self._port.rest_us = 3
+        bus_hz = integer("bus_hz", bus_hz, 1, 13_000_000)
+        shared = bool(choice("shared", shared))
+        port = SelectedSPIPort(spi, ce, "BU16501", bus_hz, shared, _SLOW_STORE_US)
+        super().__init__(port, width, height, brightness, auto_write, reset, clock, divider, sync)
+        if divider == 1 and clock != "in":  # until now the chip may have had a slower clock
+            port.rest_us = _STORE_US

@@ -2,17 +2,32 @@
 
 from micropython import const
 
-from rohm import font
 from rohm.checks import choice, integer, number, refuse
+from rohm.font import HEIGHT, render, stamp
 from rohm.hal.clock import between_ms, ticks_ms
 from rohm.surface import Surface
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from rohm.font import Font
 
 _LONGEST_JUMP = const(4)  # dots: after a stall the text goes on from where it was being read
 _LONGEST_GAP_MS = const(100_000)  # in microseconds this is still a small integer
 
 
 class Marquee:
-    """Takes over the seven rows from `y` down, and leaves the rest of the picture alone."""
+    """Scrolls a text through as many rows as its font is high, and leaves the other rows alone.
+
+    surface: a matrix, a `Canvas` or a `Mono`.
+    text: the first text.
+    y: the top row, in dots.
+    level: the text's level, from 0 to 15.
+    dots_per_s: the speed, from 0.1 to 1000.
+    repeat: whether the text comes round again.
+    font: a module that `font_to_py` wrote, or None for the built-in font.
+
+    Raises ValueError for a wrong argument.
+    """
 
     def __init__(
         self,
@@ -23,16 +38,21 @@ class Marquee:
         level: int = 15,
         dots_per_s: float = 20,
         repeat: bool = True,
+        font: "Font | None" = None,
     ) -> None:
         if not isinstance(surface, Surface):
             raise refuse("surface", "a matrix or a Canvas", surface)
+        surface.check_open()
         self._surface = surface
-        self._y = integer("y", y, 1 - font.HEIGHT, surface.height - 1)
-        self._level = surface._level(level)
-        self._repeat = choice("repeat", repeat)
+        self._font = font
         self._running = False
-        self.dots_per_s = dots_per_s
         self.text = text
+        self._height = font.height() if font else HEIGHT
+        self._y = integer("y", y, 1 - self._height, surface.height - 1)
+        self._level = integer("level", level, 0, 15)
+        self._repeat = choice("repeat", repeat)
+        self.dots_per_s = dots_per_s
+        self._start()
 
     @property
     def text(self) -> str:
@@ -41,39 +61,43 @@ class Marquee:
 
     @text.setter
     def text(self, text: str) -> None:
-        font._check(text)
-        if self._running and text == self._text:
-            return
-        # Indexing a str takes MicroPython longer the further in it is.
-        self._glyphs = bytes(font._glyph(character) for character in text)
-        self._text: str = text
-        self._first = 0  # the leftmost glyph in view
-        self._x = self._surface.width - 1  # and where it begins
-        self._last_ms: int | None = None
-        self._unspent_us = 0
-        self._running = self._due = True
+        if not (self._running and text == self._text):
+            self._next_bands = render(text, self._font)  # for step(), which a callback may be in
+            self._text: str = text
 
     @property
     def dots_per_s(self) -> float:
+        """The speed, from 0.1 to 1000. Any other value raises ValueError."""
         return self._dots_per_s
 
     @dots_per_s.setter
     def dots_per_s(self, dots_per_s: float) -> None:
-        number("dots_per_s", dots_per_s, 0.1, 1000)
-        self._dots_per_s = dots_per_s
-        self._dot_us = round(1_000_000 / dots_per_s)
+        self._dots_per_s = number("dots_per_s", dots_per_s, 0.1, 1000)
+        self._dot_us = round(1_000_000 / self._dots_per_s)
 
     def step(self) -> bool:
-        """Show the next position if it is due. False once a text that does not repeat has gone."""
+        """Show the next position if it is due. Return False once a single pass has ended.
+
+        Raises BusError if a chip is silent; the next step then tries again.
+        """
         self._surface.check_open()
+        if self._bands is not self._next_bands:
+            self._start()
         dots = self._dots_due()
         if dots and self._running:
             self._move(dots)
         if self._due:
             self._draw()
-            self._surface.show()  # type: ignore[attr-defined]
+            self._surface.show()
             self._due = False
         return self._running
+
+    def _start(self) -> None:
+        self._bands = self._next_bands
+        self._x = self._surface.width - 1  # of the text's first column
+        self._last_ms: int | None = None
+        self._unspent_us = 0
+        self._running = self._due = True
 
     def _dots_due(self) -> int:
         now_ms = ticks_ms()
@@ -85,22 +109,18 @@ class Marquee:
         return min(dots, _LONGEST_JUMP)
 
     def _move(self, dots: int) -> None:
-        glyphs, first = self._glyphs, self._first
+        length = len(self._bands[0])
         x = self._x - dots
-        while first < len(glyphs) and x + font._advance(glyphs[first]) <= 1:
-            x += font._advance(glyphs[first])
-            first += 1
-        if first == len(glyphs) and self._repeat:
-            first = 0
-            x = min(x, 1) - 1 + self._surface.width
-        self._first, self._x = first, x
+        gone = x + length <= 0 or not length
+        self._x = min(x + length, 0) + self._surface.width if gone and self._repeat else x
+        self._running = bool(self._repeat) or not gone
         self._due = True
-        self._running = bool(self._repeat) or first < len(glyphs)
 
     def _draw(self) -> None:
-        surface, glyphs = self._surface, self._glyphs
-        surface.fill_rect(0, self._y, surface.width, font.HEIGHT, 0)
-        place, x = self._first, self._x
-        while place < len(glyphs) and x < surface.width:
-            x = font._draw_glyph(surface, glyphs[place], x, self._y, self._level)
-            place += 1
+        surface, y = self._surface, self._y
+        start = max(0, -self._x)
+        end = min(len(self._bands[0]), surface.width - self._x)
+        surface.raw.fill_rect(0, y, surface.width, self._height, 0)
+        for band in self._bands:
+            stamp(band, start, end, surface.dots, surface.width, self._x + start, y, self._level)
+            y += HEIGHT

@@ -7,7 +7,7 @@ from struct import pack_into
 
 from micropython import const
 
-from rohm.checks import integer, refuse
+from rohm.checks import integer, refuse, whole
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -23,64 +23,81 @@ GS8 = const(6)
 _BITS = {MONO_VLSB: 1, MONO_HLSB: 1, MONO_HMSB: 1, GS2_HMSB: 2, GS4_HMSB: 4, GS8: 8}
 _MAX_SIDE = const(0xFFFF)
 
-# pack_into() is the one block copy that needs no slice, and so no heap.
 _BLOCK = const(16)
-_BLOCK_FORMATS = ["%ds" % count for count in range(_BLOCK + 1)]
 
 
-def _integers(a: int, b: int = 0, c: int = 0, d: int = 0, e: int = 0) -> None:
-    """Raise framebuf's TypeError unless all are integers. `*values` would take heap."""
+def _plain(a: int, b: int = 0, c: int = 0, d: int = 0, e: int = 0) -> bool:
+    """Whether all are of the type `int` itself. `*values` would take heap."""
+    return type(a) is type(b) is type(c) is type(d) is type(e) is int
+
+
+def _int(value: "Any") -> int:
+    """Any kind of integer as an `int`, since numpy's wrap round; or framebuf's TypeError."""
     try:
-        _ = a | b | c | d | e
+        return whole(value)
     except TypeError:
-        wrong = [value for value in (a, b, c, d, e) if not isinstance(value, int)]
-        raise TypeError("can't convert %s to int" % type(wrong[0]).__name__)
+        raise TypeError("can't convert %s to int" % type(value).__name__)
 
 
 class FrameBuffer:
+    """A picture of `width` x `height` dots in `buffer`, laid out as `format` says.
+
+    `stride` is the dots from one row to the next, if that is more than the width. Raises
+    ValueError if the buffer is too small. Drawing clips at the edges, and an argument that is not
+    an integer raises TypeError.
+    """
+
     def __init__(
         self, buffer: "Any", width: int, height: int, format: int, stride: "int | None" = None
     ) -> None:
         self._cover(buffer, width, height, format, stride)
-        self._ink = bytearray(_BLOCK)
 
     def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | None":
+        """Set a dot. With no colour, return the dot's, or None if it is off the edge."""
         if type(x) is not int or type(y) is not int:
-            _integers(x, y)
+            x = _int(x)
+            y = _int(y)
         if x | y >= 0 and x < self._columns and y < self._rows:
             if color is None:
                 return self._get_dot(x, y)
             if self._bits == 8 and type(color) is int:
                 self._bytes[y * self._stride + x] = color & 0xFF
             else:
-                _integers(color)
-                self._set_dot(x, y, color)
+                self._set_dot(x, y, _int(color))
         return None
 
     def fill(self, color: int) -> None:
+        """Set every dot."""
         self._fill_box(0, 0, self._columns, self._rows, color)
 
     def hline(self, x: int, y: int, width: int, color: int) -> None:
+        """Draw a line from (x, y) to the right."""
         self._fill_box(x, y, width, 1, color)
 
     def vline(self, x: int, y: int, height: int, color: int) -> None:
+        """Draw a line from (x, y) down."""
         self._fill_box(x, y, 1, height, color)
 
     def fill_rect(self, x: int, y: int, width: int, height: int, color: int) -> None:
+        """Draw a solid rectangle whose top left is (x, y)."""
         self._fill_box(x, y, width, height, color)
 
     def rect(self, x: int, y: int, width: int, height: int, color: int, fill: bool = False) -> None:
+        """Draw the outline of a rectangle whose top left is (x, y), or all of it if `fill`."""
         if fill:
             self._fill_box(x, y, width, height, color)
         else:
-            _integers(x, y, width, height)
+            if not _plain(x, y, width, height):
+                x, y, width, height = map(_int, (x, y, width, height))
             self._fill_box(x, y, width, 1, color)
             self._fill_box(x, y + height - 1, width, 1, color)
             self._fill_box(x, y, 1, height, color)
             self._fill_box(x + width - 1, y, 1, height, color)
 
     def line(self, x1: int, y1: int, x2: int, y2: int, color: int) -> None:
-        _integers(x1, y1, x2, y2, color)
+        """Draw a line, with both of its ends."""
+        if not _plain(x1, y1, x2, y2, color):
+            x1, y1, x2, y2, color = map(_int, (x1, y1, x2, y2, color))
         steep = abs(y2 - y1) > abs(x2 - x1)
         if steep:
             x1, y1 = y1, x1
@@ -96,31 +113,37 @@ class FrameBuffer:
                 self._set_dot(across if steep else along, along if steep else across, color)
 
     def scroll(self, xstep: int, ystep: int) -> None:
-        _integers(xstep, ystep)
+        """Move the picture to the right and down. The dots left behind keep their colours."""
+        if not _plain(xstep, ystep):
+            xstep, ystep = map(_int, (xstep, ystep))
         width = self._columns - abs(xstep)
         height = self._rows - abs(ystep)
         data = self._bytes
         moved = ystep * self._stride + xstep
+        left = max(xstep, 0)
         # Start from the side that the picture moves to, so that no dot is lost before it is read.
-        first = self._columns - 1 if xstep > 0 else 0
-        step = -1 if xstep > 0 else 1
-        for row in range(height if width > 0 else 0):
+        for row in range(height):
             y = self._rows - 1 - row if ystep > 0 else row
-            x = first + y * self._stride if self._bits == 8 else first
-            end = x + step * width
-            if self._bits == 8:
-                while x != end:
-                    data[x] = data[x - moved]
-                    x += step
-            while x != end:
-                self._set_dot(x, y, self._get_dot(x - xstep, y - ystep))
-                x += step
+            start = y * self._stride + left
+            if self._bits != 8:
+                for column in range(width):
+                    x = self._columns - 1 - column if xstep > 0 else column
+                    self._set_dot(x, y, self._get_dot(x - xstep, y - ystep))
+            elif xstep > 0:
+                for dot in range(start + width - 1, start - 1, -1):
+                    data[dot] = data[dot - moved]
+            else:
+                for dot in range(start, start + width):
+                    data[dot] = data[dot - moved]
 
     def blit(self, source: "Any", x: int, y: int, key: int = -1, palette: "Any" = None) -> None:
-        _integers(x, y, key)
-        source = _as_frame("source", source, _SOURCE)
+        """Draw `source` at (x, y), through any `palette`, but for the dots that equal `key`."""
+        if not _plain(x, y, key):
+            x, y, key = map(_int, (x, y, key))
+        spares = _SPARES.pop() if _SPARES else _new_spares()
+        source = _as_frame("source", source, spares[0])
         if palette is not None:
-            palette = _as_frame("palette", palette, _PALETTE)
+            palette = _as_frame("palette", palette, spares[1])
         data = self._bytes if self._bits == 8 else None
         left = max(x, 0)
         right = min(x + source._columns, self._columns)
@@ -135,13 +158,15 @@ class FrameBuffer:
                 if data is None:
                     self._set_dot(column, row, color)
                 else:
-                    data[start + column] = color
+                    data[start + column] = color & 0xFF
+        _SPARES.append(spares)
 
     def _cover(
         self, buffer: "Any", width: int, height: int, format: int, stride: "int | None"
     ) -> None:
         stride = width if stride is None else stride
-        _integers(width, height, format, stride)
+        if not _plain(width, height, format, stride):
+            width, height, format, stride = map(_int, (width, height, format, stride))
         if format not in _BITS:
             raise refuse("format", "one of framebuf's MONO and GS formats", format)
         integer("width", width, 1, _MAX_SIDE)
@@ -188,28 +213,40 @@ class FrameBuffer:
         self._bytes[bit >> 3] = self._bytes[bit >> 3] & ~(mask << shift) | color << shift
 
     def _fill_box(self, x: int, y: int, width: int, height: int, color: int) -> None:
-        _integers(x, y, width, height, color)
+        if not _plain(x, y, width, height, color):
+            x, y, width, height, color = map(_int, (x, y, width, height, color))
         left = max(x, 0)
         right = min(x + width, self._columns)
-        pair = (color & 0xFF) * 0x101
-        pack_into("8H", self._ink, 0, pair, pair, pair, pair, pair, pair, pair, pair)
-        for row in range(max(y, 0), min(y + height, self._rows)):
-            if self._bits == 8:
-                start = row * self._stride + left
-                count = right - left
-                while count > 0:
-                    block = _BLOCK_FORMATS[count if count < _BLOCK else _BLOCK]
-                    pack_into(block, self._bytes, start, self._ink)
-                    start += _BLOCK
-                    count -= _BLOCK
-            else:
+        top = max(y, 0)
+        bottom = min(y + height, self._rows)
+        if self._bits != 8:
+            for row in range(top, bottom):
                 for column in range(left, right):
                     self._set_dot(column, row, color)
+        elif right - left == self._stride:
+            _fill_run(self._bytes, top * right, bottom * right, color & 0xFF)
+        else:
+            for row in range(top, bottom):
+                start = row * self._stride
+                _fill_run(self._bytes, start + left, start + right, color & 0xFF)
 
 
-# Laid over a source or palette that comes as a tuple, since a new FrameBuffer would allocate.
-_SOURCE = FrameBuffer(b"\0", 1, 1, GS8)
-_PALETTE = FrameBuffer(b"\0", 1, 1, GS8)
+def _fill_run(data: bytearray, start: int, end: int, value: int) -> None:
+    pair = value * 0x101
+    while end - start >= _BLOCK:  # pack_into() is the one block write that takes no heap
+        pack_into("8H", data, start, pair, pair, pair, pair, pair, pair, pair, pair)
+        start += _BLOCK
+    for dot in range(start, end):
+        data[dot] = value
+
+
+def _new_spares() -> "tuple[FrameBuffer, FrameBuffer]":
+    return FrameBuffer(b"\0", 1, 1, GS8), FrameBuffer(b"\0", 1, 1, GS8)
+
+
+# Laid over a source and a palette that come as tuples, since a new FrameBuffer would allocate. A
+# blit takes its pair off the list, so that one in a callback gets another.
+_SPARES = [_new_spares(), _new_spares()]
 
 
 def _as_frame(name: str, given: "Any", spare: FrameBuffer) -> FrameBuffer:

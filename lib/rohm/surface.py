@@ -1,17 +1,26 @@
 """A picture of levels 0..15, drawn on as a `framebuf.FrameBuffer` is."""
 
+import sys
 from builtins import int, type  # noqa: UP029  (MicroPython finds a global sooner)
 from struct import pack_into
 
 from micropython import const
 
-from rohm.checks import integer
-from rohm.device import Device
+from rohm.checks import choice, integer, listed
+from rohm.device import Picture
+
+try:
+    from rohm.loops.pattern_viper import are_levels
+except Exception:
+    from rohm.loops.pattern import are_levels
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Iterable
 
+    from rohm.font import Font
+    from rohm.foreign import Image, Sprite
+    from rohm.hal.bus import Turn
     from rohm.portable_framebuf import GS8, FrameBuffer
 else:
     try:
@@ -23,62 +32,228 @@ _TOP_LEVEL = const(15)
 _BUFFERS = (bytes, bytearray)
 
 
-class Surface(FrameBuffer, Device):
-    """Checks levels, where framebuf would let 16 wrap round to dark. One byte a dot."""
+def _ready_to_import(module: str, last_name: str) -> None:
+    """Forget a module that is only half imported, as it is to a callback that lands in its import.
 
-    def __init__(self, width: int, height: int) -> None:
-        # MicroPython finds these at once on the object, but only slowly on a base class.
-        self.closed = False
-        self.pixel = self.pixel  # type: ignore[method-assign]
+    Under a locked heap this raises MemoryError, before an import could leave such a half.
+    """
+    if not hasattr(sys.modules.get(module), last_name):
+        for name in list(sys.modules):
+            if name.startswith(module) or name.startswith("rohm.loops.glyph"):
+                sys.modules.pop(name, None)
+
+
+class Surface(FrameBuffer, Picture):
+    """What a matrix and a canvas share: a picture whose dots have levels from 0, dark, to 15.
+
+    Positions and sizes are in dots, from the top left, and drawing clips at the edges. A level
+    outside 0..15 raises ValueError, and a position that is not an integer raises TypeError;
+    nothing is drawn then. With `auto_write` on, each drawing call shows the picture, and may
+    raise BusError.
+    """
+
+    STEPS = 63
+
+    def __init__(
+        self, name: str, turn: "Turn", width: int, height: int, brightness: float, auto_write: bool
+    ) -> None:
+        dots = bytearray(width * height)
+        super().__init__(dots, width, height, GS8)
+        Picture.__init__(self, name, turn, brightness, auto_write)
         self.width = width
+        """In dots."""
         self.height = height
-        self._dots = bytearray(width * height)
-        self._format = "%ds" % len(self._dots)
-        super().__init__(self._dots, width, height, GS8)
-        # Drawn on through this: a method that uses super() takes heap for five arguments or more.
-        self._frame = FrameBuffer(self._dots, width, height, GS8)
+        """In dots."""
+        self.dots = dots
+        """Internal: the picture, a byte for each dot, row by row."""
+        # Drawing goes through this, since super() takes heap in a method of five arguments.
+        self.raw = FrameBuffer(dots, width, height, GS8)
+        """Internal: the same picture, as a FrameBuffer that neither checks nor shows."""
+        self._whole = "%ds" % len(dots)  # for pack_into(), which copies with no heap
+        self._standby = False
+        self._clear_job = self._clear
+        # MicroPython finds it at once here, but only slowly on a base class.
+        self.pixel = self.pixel  # type: ignore[method-assign]
+
+    @property
+    def standby(self) -> bool:
+        """True is dark, with the oscillator stopped. What is shown meanwhile appears on waking."""
+        return self._standby
+
+    @standby.setter
+    def standby(self, standby: bool) -> None:
+        self.check_open()
+        self._standby = bool(choice("standby", standby))
+        self._turn.run(self._poll_job)  # which sends every setting
+
+    def clear(self) -> None:
+        """Blank the picture and show it, with one register write for each chip."""
+        self.raw.fill(self._level(0))
+        self._turn.run(self._clear_job)
 
     def pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
+        """Set a dot to `level`. With no level, return the dot's, or None if it is off the edge."""
         if level is None:
-            level = self._frame.pixel(x, y)
+            level = self.raw.pixel(x, y)
             return level and level & _TOP_LEVEL  # blit() may have left more bits
         if type(level) is not int or level >> 4 or self.closed:
             level = self._level(level)
-        return self._frame.pixel(x, y, level)
+        self.raw.pixel(x, y, level)
+        if self.auto_write:
+            self._drawn()
+        return None
+
+    def __getitem__(self, place: "tuple[int, int]") -> "int | None":
+        """`matrix[x, y]` is `matrix.pixel(x, y)`."""
+        x, y = place
+        return self.pixel(x, y)
+
+    def __setitem__(self, place: "tuple[int, int]", level: int) -> None:
+        """`matrix[x, y] = level` is `matrix.pixel(x, y, level)`."""
+        x, y = place
+        self.pixel(x, y, self._level(level))
 
     def fill(self, level: int) -> None:
-        self._frame.fill(self._level(level))
+        """Set every dot to `level`."""
+        self.raw.fill(self._level(level))
+        self._drawn()
 
     def hline(self, x: int, y: int, width: int, level: int) -> None:
-        self._frame.hline(x, y, width, self._level(level))
+        """Draw a line of `width` dots, from (x, y) to the right."""
+        self.raw.hline(x, y, width, self._level(level))
+        self._drawn()
 
     def vline(self, x: int, y: int, height: int, level: int) -> None:
-        self._frame.vline(x, y, height, self._level(level))
+        """Draw a line of `height` dots, from (x, y) down."""
+        self.raw.vline(x, y, height, self._level(level))
+        self._drawn()
 
     def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None:
-        self._frame.line(x1, y1, x2, y2, self._level(level))
+        """Draw a line from (x1, y1) to (x2, y2), with both of its ends."""
+        self.raw.line(x1, y1, x2, y2, self._level(level))
+        self._drawn()
 
     def rect(self, x: int, y: int, width: int, height: int, level: int, fill: bool = False) -> None:
-        self._frame.rect(x, y, width, height, self._level(level), fill)
+        """Draw the outline of a rectangle whose top left is (x, y), or all of it if `fill`."""
+        self.raw.rect(x, y, width, height, self._level(level), fill)
+        self._drawn()
 
     def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None:
-        self._frame.fill_rect(x, y, width, height, self._level(level))
+        """Draw a solid rectangle whose top left is (x, y)."""
+        self.raw.fill_rect(x, y, width, height, self._level(level))
+        self._drawn()
 
-    def text(self, string: str, x: int, y: int, level: int = _TOP_LEVEL) -> None:
-        import rohm.font
+    def ellipse(
+        self, x: int, y: int, xr: int, yr: int, level: int, fill: bool = False, quadrants: int = 15
+    ) -> None:
+        """Draw an ellipse of radii `xr` and `yr` around (x, y). Only MicroPython has this.
 
-        rohm.font.draw(self, string, x, y, self._level(level))
+        `quadrants` has a bit for each, anticlockwise from the top right. Only the low four bits of
+        the level count.
+        """
+        self.raw.ellipse(x, y, xr, yr, level, fill, quadrants)  # type: ignore[attr-defined]
+        self._drawn()
 
-    def load(self, levels: "Any") -> None:
-        """Replace the picture with `width * height` levels, row by row from the top left."""
-        self.check_open()
-        if type(levels) not in _BUFFERS or len(levels) != len(self._dots):
-            from rohm.checks import listed
+    def poly(self, x: int, y: int, corners: object, level: int, fill: bool = False) -> None:
+        """Draw a polygon, moved by (x, y). Only MicroPython has this.
 
-            levels = bytes(map(self._level, listed("levels", levels, len(self._dots))))
-        self._level(max(levels))
-        pack_into(self._format, self._dots, 0, levels)
+        `corners` is an `array` of x0, y0, x1, y1 and so on. Only the low four bits of the level
+        count.
+        """
+        self.raw.poly(x, y, corners, level, fill)  # type: ignore[attr-defined]
+        self._drawn()
+
+    def scroll(self, xstep: int, ystep: int) -> None:
+        """Move the picture `xstep` dots to the right and `ystep` down; either may be negative.
+
+        The dots that it leaves behind keep their levels.
+        """
+        self.raw.scroll(xstep, ystep)
+        self._drawn()
+
+    def blit(
+        self, source: "Sprite", x: int, y: int, key: int = -1, palette: "Sprite | None" = None
+    ) -> None:
+        """Draw another picture with its top left at (x, y). The low four bits of a dot count.
+
+        source: a `framebuf.FrameBuffer`, an `adafruit_framebuf.FrameBuffer`, a `displayio.Bitmap`,
+            or a tuple (buffer, width, height, format[, stride]). Anything else raises TypeError.
+        key: the value that is not drawn, after the palette. -1 draws every dot.
+        palette: a picture of one row, which holds the level for each of the source's values.
+        """
+        self.raw.blit(_framed(source), x, y, key, _framed(palette))
+        self._drawn()
+
+    def text(
+        self, string: str, x: int, y: int, level: int = _TOP_LEVEL, *, font: "Font | None" = None
+    ) -> None:
+        """Draw one line of text with its top left at (x, y). Only the letters' own dots change.
+
+        font: a module that `font_to_py` wrote, or None for the built-in font, 7 dots high.
+
+        Raises ValueError if `string` is not a string, or `font` is not a font.
+        """
+        _ready_to_import("rohm.font", "draw")
+        from rohm.font import draw
+
+        self.raw.pixel(x, y)  # raises framebuf's TypeError, unless both are integers
+        draw(self.dots, self.width, string, x, y, self._level(level), font)
+        self._drawn()
+
+    def load(self, levels: "Iterable[int]") -> None:
+        """Replace the picture with `width * height` levels, row by row from the top left.
+
+        `bytes` or a `bytearray` is quickest, and takes no heap. A numpy array may also have
+        `height` rows. Another number of levels raises ValueError.
+        """
+        size = len(self.dots)
+        if self.closed or not (
+            type(levels) in _BUFFERS and len(levels) == size and are_levels(levels)  # type: ignore[arg-type]
+        ):
+            if getattr(levels, "shape", None) == (self.height, self.width):
+                levels = levels.flatten()  # type: ignore[attr-defined]
+            levels = bytes(map(self._level, listed("levels", levels, size)))
+        pack_into(self._whole, self.dots, 0, levels)
+        self._drawn()
+
+    def image(self, picture: "Image") -> None:
+        """Replace the picture with a Pillow image of the same size, or raise ValueError.
+
+        Its greys from 0 to 255 become the levels 0 to 15. What is transparent is dark.
+        """
+        from rohm.foreign import image_levels
+
+        self.load(image_levels(picture, self.width, self.height))
 
     def _level(self, level: int) -> int:
-        self.check_open()
-        return integer("level", level, 0, _TOP_LEVEL)
+        if type(level) is not int or level >> 4 or self.closed:
+            self.check_open()
+            return integer("level", level, 0, _TOP_LEVEL)
+        return level
+
+    def _drawn(self) -> None:
+        if self.auto_write:
+            self.check_open()
+            self._turn.run(self._show_job)
+
+    def _state(self) -> str:
+        state = "standby" if self._standby else "on" if self._enabled else "off"
+        return "%dx%d, %s" % (self.width, self.height, state)
+
+    def _park(self) -> None:
+        self._standby = True
+        self._restore()
+
+    if TYPE_CHECKING:
+
+        def _clear(self) -> None:
+            """A job: as `_show`, for a picture that has just been blanked."""
+
+
+def _framed(source: "Sprite | None") -> "Sprite | None":
+    if isinstance(source, FrameBuffer) or not hasattr(source, "width"):
+        return source
+    _ready_to_import("rohm.foreign", "as_frame")
+    from rohm.foreign import as_frame
+
+    return as_frame(source)

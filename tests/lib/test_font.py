@@ -2,18 +2,18 @@ import inspect
 
 import pytest
 
+from lettering import text_rows
 from rohm import font
 from rohm.font import glyphs
-from rohm.surface import Surface
 
-CHARACTERS = "".join(map(chr, range(0x20, 0x7F))) + "°"
+ASCII = "".join(map(chr, range(0x20, 0x7F)))
+LATIN_1 = "".join(map(chr, range(0xA0, 0x100)))
+CHARACTERS = ASCII + "€\N{SNOWMAN}" + LATIN_1
 
 
 def rendered(text):
-    surface = Surface(font.width(text), font.HEIGHT)
-    surface.text(text, 0, 0, 1)
-    rows = range(font.HEIGHT)
-    return tuple("".join(".@"[surface.pixel(x, y)] for x in range(surface.width)) for y in rows)
+    rows = text_rows(text, font.width(text), font.HEIGHT, level=1)
+    return tuple("".join(".@"[level] for level in row) for row in rows)
 
 
 def pictures():
@@ -25,7 +25,7 @@ def pictures():
 
 
 def test_each_glyph_is_its_picture_in_the_source():
-    for character, picture in zip(CHARACTERS + "\N{SNOWMAN}", pictures(), strict=True):
+    for character, picture in zip(CHARACTERS, pictures(), strict=True):
         columns = [
             sum(1 << y for y, dot in enumerate(column) if dot == "@")
             for column in zip(*picture, strict=True)
@@ -35,7 +35,12 @@ def test_each_glyph_is_its_picture_in_the_source():
 
 
 def test_no_two_glyphs_are_alike():
-    assert len(set(map(rendered, CHARACTERS + "é"))) == len(CHARACTERS) + 1
+    visible = CHARACTERS.replace("\N{NO-BREAK SPACE}", "")
+    assert len(set(map(rendered, visible))) == len(visible)
+
+
+def test_typographic_signs_are_drawn_as_their_plain_kin():
+    assert rendered("‘it’s’ “5 μs” –—−") == rendered('`it´s´ "5 µs" ---')
 
 
 def test_digits_are_equally_wide_and_four_fit_a_matrix():
@@ -43,16 +48,15 @@ def test_digits_are_equally_wide_and_four_fit_a_matrix():
 
 
 def test_any_other_character_is_one_placeholder():
-    assert len(set(map(rendered, "\0\n\x7f\xb1é\N{SNOWMAN}\N{GRINNING FACE}"))) == 1
+    assert len(set(map(rendered, "\0\n\x7f\x9f\u0100\N{SNOWMAN}\N{GRINNING FACE}"))) == 1
 
 
 def test_text_is_clipped_at_every_edge():
     picture = rendered("Wg")
     for left in range(-12, 8):
         for top in range(-9, 7):
-            surface = Surface(6, 5)
-            surface.text("Wg", left, top)
-            lit = {(x, y) for x in range(6) for y in range(5) if surface.pixel(x, y)}
+            rows = text_rows("Wg", 6, 5, left, top)
+            lit = {(x, y) for x in range(6) for y in range(5) if rows[y][x]}
             assert lit == {
                 (x, y)
                 for y, row in enumerate(picture, top)
@@ -64,7 +68,7 @@ def test_text_is_clipped_at_every_edge():
 def test_the_chip_shows_the_same_text_on_every_runtime(sim):
     matrix = sim.module("rohm.bu16501").BU16501_I2C(sim.i2c("matrix"))
     matrix.fill(1)
-    matrix.text("7°jé", 0, 1, 2)
+    matrix.text("7°j☃", 0, 1, 2)
     matrix.show()
     assert ["".join(" .@"[level] for level in row) for row in sim.board.matrix.levels] == [
         "................",
@@ -76,7 +80,7 @@ def test_the_chip_shows_the_same_text_on_every_runtime(sim):
         ".@.......@.@...@",
         "........@..@@@@@",
     ]
-    assert [sim.module("rohm.font").width(text) for text in ("7°jé", "i", "")] == [16, 1, 0]
+    assert [sim.module("rohm.font").width(text) for text in ("7°j☃", "i", "")] == [16, 1, 0]
 
 
 def test_bad_arguments_draw_nothing(sim):

@@ -1,7 +1,7 @@
 import pytest
 
+from lettering import text_rows
 from rohm import font
-from rohm.surface import Surface
 
 
 @pytest.fixture
@@ -29,9 +29,7 @@ def step_at(sim):
 
 
 def text_at(text, x, y=0, level=15):
-    surface = Surface(16, 8)
-    surface.text(text, x, y, level)
-    return [[surface.pixel(x, y) for x in range(16)] for y in range(8)]
+    return text_rows(text, 16, 8, x, y, level)
 
 
 def test_it_crosses_dot_by_dot_and_comes_round_again(sim, make, step_at):
@@ -109,28 +107,14 @@ def test_a_step_that_failed_is_made_again(sim, make, step_at):
     assert sim.board.matrix.levels == text_at("", 0)
 
 
-def test_a_step_looks_at_no_more_of_a_long_text_than_is_in_view(monkeypatch):
-    from rohm import marquee
-
-    class Screen(Surface):
-        def show(self):
-            pass
-
-    class Counted(bytes):
-        reads = 0
-
-        def __getitem__(self, index):
-            Counted.reads += 1
-            return super().__getitem__(index)
-
-    monkeypatch.setattr(marquee, "ticks_ms", iter(range(0, 10**6, 200)).__next__)
-    long = marquee.Marquee(Screen(16, 8), "0" * 1000)
-    long._glyphs = Counted(long._glyphs)
-    for _ in range(1100):
-        Counted.reads = 0
-        long.step()
-        assert Counted.reads <= 8
-    assert Counted.reads
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_a_step_looks_at_no_more_of_a_long_text_than_is_in_view(sim, make, step_at):
+    spans = []
+    sim.module("rohm.marquee").stamp = lambda columns, start, end, *_: spans.append(end - start)
+    long = make("0" * 100)
+    for count in range(110):
+        step_at(long, 200 * count)
+    assert max(spans) == 16
 
 
 def test_bad_arguments_change_nothing(sim, matrix, make, step_at):

@@ -188,14 +188,14 @@ def test_walking_the_last_matrix_takes_no_more_heap_than_the_second(simulate):
     sim.boot()
     sim.run(
         "import gc\n"
-        "from rohm.selftest import support\n"
+        "import rohm.selftest.matrix as walker\n"
         "used, steps = [0] * 100, 0\n"
         "def note(_us):\n"
         "    global steps\n"
         "    gc.collect()\n"
         "    used[steps] = gc.mem_alloc()\n"
         "    steps += 1\n"
-        "support.sleep_us = note"
+        "walker.sleep_us = note"
     )
     results(sim)
     used = sim.eval("used[:steps]")

@@ -2,23 +2,31 @@
 
 from micropython import const
 
-from rohm.bu16501 import _BU16501
+from rohm.bu16501 import BU16501
 from rohm.checks import choice, integer, refuse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from rohm.loops.routing import Panel
 
 _FARTHEST = const(1023)
 
 
 class Tile:
-    """The panel is mirrored left to right, then turned clockwise, then put at `x`, `y`."""
+    """A matrix, and how its panel is mounted, as the viewer sees it.
+
+    matrix: a `BU16501_I2C` or a `BU16501_SPI`.
+    x, y: the top left corner of the area that the panel covers, from 0 to 1023 dots.
+    rotation: how far the panel is turned clockwise: 0, 90, 180 or 270 degrees.
+    mirror: whether it is mirrored from left to right, before it is turned.
+
+    Raises ValueError for a wrong argument.
+    """
 
     def __init__(
-        self, matrix: _BU16501, x: int = 0, y: int = 0, rotation: int = 0, mirror: bool = False
+        self, matrix: BU16501, x: int = 0, y: int = 0, rotation: int = 0, mirror: bool = False
     ) -> None:
-        if not isinstance(matrix, _BU16501):
+        if not isinstance(matrix, BU16501):
             raise refuse("matrix", "a BU16501_I2C or BU16501_SPI", matrix)
         self.matrix = matrix
         self.x = integer("x", x, 0, _FARTHEST)
@@ -38,18 +46,16 @@ class Tile:
             ", mirrored" if self.mirror else "",
         )
 
-    def _place(self, x: int, y: int, stride: int) -> int:
-        """Where the panel's own dot (x, y) is in a picture that has `stride` dots a row."""
-        width, height = self.matrix.width, self.matrix.height
-        if self.mirror:
-            x = width - 1 - x
-        for _ in range(self.rotation // 90):
-            x, y = height - 1 - y, x
-            width, height = height, width
-        return (self.y + y) * stride + self.x + x
+    def panel(self, stride: int) -> "Panel":
+        """Internal: where the matrix finds its dots in a picture that has `stride` dots a row."""
+        matrix, corner = self.matrix, self._place(0, 0, stride)
+        right, down = self._place(1, 0, stride) - corner, self._place(0, 1, stride) - corner
+        return matrix.pattern, corner, right, down, matrix.width, matrix.height
 
-    def _check_apart(self, other: "Tile") -> None:
-        if self._chip() == other._chip():
+    def check_apart(self, other: "Tile") -> None:
+        """Internal: raise ValueError if the two share a chip or a dot."""
+        port, other_port = self.matrix.port, other.matrix.port
+        if port.bus == other_port.bus and port.address == other_port.address:
             raise ValueError("%s is in two tiles: give each its own chip" % self.matrix.name)
         if (
             -self.width < self.x - other.x < other.width
@@ -57,7 +63,11 @@ class Tile:
         ):
             raise ValueError("%r overlaps %r: change x or y" % (self, other))
 
-    def _chip(self) -> "tuple[Any, Any]":
-        """The bus object, and the address or the CE pin that picks the chip on it."""
-        port = self.matrix._port
-        return port.bus, port.address
+    def _place(self, x: int, y: int, stride: int) -> int:
+        width, height = self.matrix.width, self.matrix.height
+        if self.mirror:
+            x = width - 1 - x
+        for _ in range(self.rotation // 90):
+            x, y = height - 1 - y, x
+            width, height = height, width
+        return (self.y + y) * stride + self.x + x

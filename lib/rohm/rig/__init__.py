@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from rohm.bd6142 import BD6142
     from rohm.bd7844 import BD7844
     from rohm.bd81849 import BD81849
-    from rohm.bu16501 import _BU16501
+    from rohm.bu16501 import BU16501
     from rohm.canvas import Tile
     from rohm.pinmap.chips import PinMap
 
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
         strips: tuple[BD2808, ...]
 
-    class Matrix(_BU16501):
+    class Matrix(BU16501):
         """A BU16501, or a Canvas of them."""
 
         tiles: tuple[Tile, ...]

@@ -5,6 +5,7 @@ from micropython import const
 from rohm.device import BusError
 from rohm.hal.i2c import I2CPort
 from rohm.pinmap.chips import CHIPS, EEPROM_ADDRESSES, entries
+from rohm.selftest.matrix import check_matrix
 from rohm.selftest.panel import check_backlight, check_gamma
 from rohm.selftest.pixels import check_pixels
 from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
@@ -14,8 +15,6 @@ if TYPE_CHECKING:
     from typing import Any
 
     from rohm.rig import Rig
-
-_CLKOUT = const(0x02)
 
 
 def selftest(rig: "Rig") -> "dict[str, tuple[str, str]]":
@@ -83,38 +82,10 @@ def _check_leds(leds: "Any") -> "tuple[str, str]":
     return UNKNOWN, "it never answers in this mode; a light should have walked along"
 
 
-def _check_matrix(matrix: "Any") -> "tuple[str, str]":
-    chips = [tile.matrix for tile in matrix.tiles] if hasattr(matrix, "tiles") else [matrix]
-    # The chip that gives a shared clock goes first, and stays awake for the others.
-    first = max(chips, key=lambda chip: chip._clock & _CLKOUT)
-    with _awake(first) as borrowed:
-        _walk(first, borrowed)
-        for chip in chips:
-            if chip is not first:
-                with _awake(chip) as other:
-                    _walk(chip, other)
-    return UNKNOWN, "it cannot be read; a column and then a row should have walked across"
-
-
-def _awake(chip: "Any") -> Borrowed:
-    return Borrowed(chip, chip._pattern, _enabled=True, _standby=False, _step=chip._STEPS)
-
-
-def _walk(chip: "Any", borrowed: Borrowed) -> None:
-    dots = [(x, y) for x in range(chip.width) for y in range(chip.height)]
-    for axis, count in enumerate((chip.width, chip.height)):
-        for line in range(count):
-            pattern = bytearray(64)
-            for x, y in [dot for dot in dots if dot[axis] == line]:
-                pattern[4 * x + y // 2] |= 8 << 4 * (y & 1)
-            borrowed.show_all(pattern)
-    borrowed.show([], 0)
-
-
 _CHECKS = {
     "leds": _check_leds,
     "pixels": check_pixels,
-    "matrix": _check_matrix,
+    "matrix": check_matrix,
     "backlight": check_backlight,
     "gamma": check_gamma,
 }

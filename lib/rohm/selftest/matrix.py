@@ -1,0 +1,66 @@
+"""The self-test of a matrix or a canvas: a column and then a row walk across each panel."""
+
+from micropython import const
+
+from rohm.hal.clock import sleep_us
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from rohm.bu16501 import BU16501
+    from rohm.canvas import Canvas
+
+_DWELL_US = const(40_000)
+
+
+def check_matrix(matrix: "BU16501 | Canvas") -> "tuple[str, str]":
+    """Return the verdict and its reason."""
+    chips = [tile.matrix for tile in matrix.tiles] if hasattr(matrix, "tiles") else [matrix]
+    # A clock leader goes first, and stays awake for its followers.
+    first = max(chips, key=lambda chip: chip.clock == "out")
+    with _Borrowed(first) as borrowed:
+        borrowed.walk()
+        for chip in chips:
+            if chip is not first:
+                with _Borrowed(chip) as other:
+                    other.walk()
+    return "cannot tell", "it cannot be read; a column and then a row should have walked across"
+
+
+class _Borrowed:
+    """Gives a chip its picture and settings back at the end. Unshown drawing is never touched."""
+
+    def __init__(self, chip: "BU16501") -> None:
+        self._chip = chip
+        self._picture = bytes(chip.pattern)
+        self._settings = chip.step, chip.brightness, chip.enabled, chip.standby
+
+    def __enter__(self) -> "_Borrowed":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._show(self._picture, self._settings)
+
+    def walk(self) -> None:
+        width, height = self._chip.width, self._chip.height
+        for x in range(width):
+            self._light([(x, y) for y in range(height)])
+        for y in range(height):
+            self._light([(x, y) for x in range(width)])
+        self._light([])
+
+    def _light(self, dots: "list[tuple[int, int]]") -> None:
+        pattern = bytearray(len(self._picture))
+        for x, y in dots:
+            pattern[4 * x + y // 2] |= 8 << 4 * (y & 1)
+        self._show(bytes(pattern), (self._chip.STEPS, 1, True, False))
+        sleep_us(_DWELL_US)
+
+    def _show(self, pattern: bytes, settings: "tuple[int, float, bool, bool]") -> None:
+        chip = self._chip
+
+        def job() -> None:
+            chip.distrust()
+            chip.pattern[:] = pattern
+            chip.adopt(*settings)
+
+        chip.port.turn.run(job)
