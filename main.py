@@ -74,7 +74,7 @@ def _run_program() -> None:
             print("Exit:", stop.args[0])
     finally:
         # A program's own Rig() has released our chips, so their names go to the new ones.
-        rig = Rig._running
+        rig = Rig.latest
         for name, ours in started.items():
             if rig and names.get(name) is ours:
                 names[name] = rig if name == "rig" else getattr(rig, name)

@@ -56,3 +56,53 @@ def test_pins_that_cannot_be_had_get_one_line(sim):
     )
     sim.boot()
     assert sim.output == "No chip was started: pin busy\n"
+
+
+@on_blinka
+def test_a_rig_closes_though_its_buses_were_left_locked(simulate):
+    sim = simulate("esp32")
+    sim.boot()
+    sim.run("leds.fill(9); rig.bus('leds').try_lock(); rig.bus('pixels').try_lock(); rig.deinit()")
+    assert (max(sim.board.leds.levels), sim.locked) == (0, False)
+
+
+def test_an_esp32c3_makes_its_second_buses_in_software(simulate, runtime):
+    i2c = {"leds": {"sda": 6, "scl": 7}, "gamma": {"sda": 8, "scl": 9}}
+    spi = {"pixels": {"sck": 4, "mosi": 5, "miso": 3}, "matrix": {"sck": 0, "mosi": 1, "ce": 2}}
+    sim = simulate({"mcu": "esp32c3"} | i2c | spi)
+    sim.boot()
+    assert sim.output.count("ready") == 4
+    if runtime == "blinka":
+        assert sim.eval("'bitbangio' in __import__('sys').modules")
+    else:
+        kinds = sim.eval("[type(rig.bus(name)).__name__ for name in ('leds', 'gamma', 'pixels')]")
+        assert kinds == ["I2C", "SoftI2C", "SoftSPI"]
+
+
+def test_a_feather_esp32_v2_has_its_clock_on_pin_20(simulate):
+    sim = simulate({"mcu": "esp32", "leds": {"sda": 22, "scl": 20}})
+    sim.boot()
+    assert sim.output.startswith("leds       ready")
+
+
+@on_blinka
+@pytest.mark.parametrize(
+    ("board", "machine", "notes"),
+    [
+        ("pico", "Raspberry Pi Pico W with rp2040", 0),
+        ("pico", "Adafruit Feather RP2040 with rp2040", 1),
+        (None, "Adafruit Feather RP2040 with rp2040", 0),  # the simulation's map is its own
+    ],
+)
+def test_a_shipped_map_on_another_board_gets_a_note(sim, monkeypatch, board, machine, notes):
+    monkeypatch.setattr(sim.module("sys").implementation, "_machine", machine, raising=False)
+    rig = sim.module("rohm.rig").Rig(board)
+    assert [f"not made for the {machine}" in note for note in rig.notes] == [True] * notes
+
+
+@pytest.mark.parametrize("runtime", ["micropython"], indirect=True)
+def test_the_rules_leave_a_boards_memory_and_come_back_for_the_next_map(sim):
+    sim.boot()
+    assert not sim.eval("'rohm.pinmap.rules' in __import__('sys').modules")
+    with pytest.raises(ValueError, match="leds needs 'scl'"):
+        sim.run("from rohm.rig import Rig; Rig({'leds': {'sda': 4}})")

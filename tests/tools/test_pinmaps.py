@@ -32,7 +32,7 @@ def read(tmp_path):
         (f"matrix = {{{I2C}}},", "line 1: remove the comma"),
         (f"LEDS = {{{I2C}}}\npixels = {{{SPI}}}", "line 1: LEDS in capitals .* write leds"),
         (f'leds = {{"sda": 4, {I2C}}}', "line 1: 'sda' is given twice"),
-        (f"leds = {{{I2C}}}\nleds = {{{I2C}}}", "line 2: leds is given twice"),
+        (f"leds = {{{I2C}}}\nleds = {{{I2C}}}", "line 2: leds is given twice: list them"),
         (f"matrix = {{{I2C}}}\nmatrix = {{{I2C}}}", "line 2: matrix is given twice: list them"),
         (f'leds = {{{I2C}, "unused": (15)}}', "leds: unused"),
         (f'leds = {{{I2C}, "pwm_hz": 5}}', "leds: pwm_hz must be"),
@@ -56,6 +56,8 @@ def test_a_slip_is_told_what_to_change(read, text, message):
         (f"matrix = ({{{I2C}}},)", {"matrix": [PINS]}),
         (f'matrix = None\ngamma = {{{I2C}, "vcc": None}}', {"gamma": PINS}),
         (f'leds = {{{I2C}, "unused": (15,)}}', {"leds": PINS | {"unused": (15,)}}),
+        ('leds = {"sda": "SDA", "scl": "GP5"}', {"leds": {"sda": "SDA", "scl": "GP5"}}),
+        (f"leds = {{{I2C}}}\ntrusted_pins = (26,)", {"leds": PINS, "trusted_pins": [26]}),
         ('leds = {"sda": 60, "scl": 3}', {"leds": {"sda": 60, "scl": 3}}),
     ],
 )

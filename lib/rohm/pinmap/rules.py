@@ -112,11 +112,12 @@ def _look_up(what: str, pin: object, mcu: "str | None", ask_board: bool) -> "Pin
     if not pin[:1].isalpha() or "." in pin or " " in pin:
         raise refuse(what, 'a number such as 4, or a name such as "GP4" or "SDA"', pin)
     found = on_this_board(pin) if ask_board else None
-    if found is None:
-        found = by_spelling(mcu, pin)
-        if ask_board and found == pin:
-            raise ValueError("%s: this board has no pin named %r" % (what, pin))
-    return found
+    if found is not None:
+        return by_spelling(mcu, found) if mcu else found
+    spelt = by_spelling(mcu, pin)
+    if ask_board and spelt == pin:
+        raise ValueError("%s: this board has no pin named %r" % (what, pin))
+    return spelt
 
 
 def _check_pins(chips: "Entries", mcu: "str | None", trusted: "list[PinId]") -> None:

@@ -56,7 +56,8 @@ class Rig(Device):
     """
 
     name = "Rig"
-    _running: "Rig | None" = None
+    latest: "Rig | None" = None
+    """Internal: the rig that was built last, which owns the pins."""
 
     leds: "Leds"
     pixels: "Pixels"
@@ -69,9 +70,9 @@ class Rig(Device):
         self.notes = notes(board)
         if _ON_A_BOARD:
             unload_rules()
-        if Rig._running:
+        if Rig.latest:
             try:
-                Rig._running.deinit()
+                Rig.latest.deinit()
             except BusError:  # building that chip again will tell
                 pass
         self._wiring = Wiring(self.pinmap)
@@ -79,7 +80,7 @@ class Rig(Device):
         self.status: dict[str, str] = {}
         for name in CHIPS:
             setattr(self, name, None)
-        Rig._running = self
+        Rig.latest = self
         self._wiring.hold_dark()
         sleep_us(_POWER_UP_US)
         for name in CHIPS:

@@ -2,11 +2,11 @@
 
 
 class Rig:
-    _running = None
+    latest = None
     built = 0
 
     def __init__(self):
-        Rig._running = self
+        Rig.latest = self
         Rig.built += 1
         self.leds, self.pixels = f"leds of rig {Rig.built}", None
         self.status = {"leds": "ready: made up"}

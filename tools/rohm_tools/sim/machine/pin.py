@@ -11,7 +11,7 @@ from rohm_tools.sim.mcu import Mcu
 
 Handler = Callable[[Any], object] | None
 
-_PINS = {"rp2": range(30), "esp32": set(range(40)) - {20, 24, 28, 29, 30, 31}}
+_PINS = {"rp2": range(30), "esp32": set(range(40)) - {24, 28, 29, 30, 31}}
 _ESP32_FIRST_INPUT_ONLY = 34
 
 
