@@ -20,9 +20,9 @@ def _in_empty_folder(tmp_path, monkeypatch):
 def gamma():
     """Runs `rohm gamma` with a line of arguments; a UserError passes through."""
 
-    def run(line):
+    def run(line, exit_code=0):
         result = CliRunner().invoke(app, shlex.split(line), catch_exceptions=False)
-        assert result.exit_code == 0, result.output
+        assert result.exit_code == exit_code, result.output
         return result
 
     return run

@@ -9,6 +9,7 @@ TAPS = [0, 16, 64, 128, 192, 255]
 CODES = [881, 778, 717, 660, 616, 599, 423, 406, 362, 305, 244, 141]
 OTHER_CODES = [900, 800, 720, 670, 620, 590, 432, 402, 352, 302, 222, 122]
 SIGNAL = np.arange(256) / 255
+RAMP_GREYS = np.array([*range(0, 255, 8), 255])
 
 
 def black_smooth(volts):
@@ -42,16 +43,27 @@ def save(rows, header="Volts,Luminance"):
     Path("panel.csv").write_text("\n".join(lines) + "\n")
 
 
+def save_ramp(luminance, greys=RAMP_GREYS):
+    rows = (f"{grey},{value:.4f}\n" for grey, value in zip(greys, luminance, strict=True))
+    Path("ramp.csv").write_text("Grey,Luminance\n" + "".join(rows))
+
+
+def grey_volts(tap_volts, positions=SIGNAL, taps=TAPS):
+    """The last axis of `tap_volts` has the taps' cell voltages, darkest first."""
+    mixing = [np.interp(positions, positions[taps], one) for one in np.eye(len(taps))]
+    return tap_volts @ np.array(mixing)
+
+
 def lightness(y):
     return np.where(y > 216 / 24389, 116 * np.cbrt(y) - 16, y * 24389 / 27)
 
 
 def worst_error(panel, tap_volts, response=SIGNAL**2.2, positions=SIGNAL, taps=TAPS):
-    """On the true curve. The last axis of `tap_volts` has the six cell voltages, darkest first."""
+    """On the true curve, against a target from its darkest to its brightest."""
     span = panel(np.linspace(0, 6, 601))
     target = lightness((span.min() + np.ptp(span) * response) / span.max())
-    mixing = np.array([np.interp(positions, positions[taps], one) for one in np.eye(6)])
-    return np.abs(lightness(panel(tap_volts @ mixing) / span.max()) - target).max(axis=-1)
+    result = panel(grey_volts(tap_volts, positions, taps))
+    return np.abs(lightness(result / span.max()) - target).max(axis=-1)
 
 
 def cell_volts(panel, codes, vrefin=3.5):

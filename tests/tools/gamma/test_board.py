@@ -9,7 +9,7 @@ import pytest
 
 from rohm_tools import connection
 from rohm_tools.errors import UserError
-from tools.gamma.made_up import CODES, OTHER_CODES
+from tools.gamma.made_up import CODES, OTHER_CODES, SAMPLE
 
 pytestmark = pytest.mark.parametrize("runtime", ["blinka", "micropython"], indirect=True)
 
@@ -103,6 +103,17 @@ def test_a_refusal_changes_nothing(gamma, plug_in, wiring, options, message):
     assert CODES not in board.gamma.banks.values()
     assert not board.eeprom or board.eeprom.page_writes == 0
     assert [path.read_text() for path in Path().glob("*.bin")] == ["kept"]
+
+
+def test_a_ramp_is_fitted_with_the_table_on_the_outputs(gamma, plug_in):
+    board = plug_in(gamma={**WIRED, "vrefin": 3.6})
+    gamma("send a.json --force")
+    idle = "B" if board.gamma.bank == "A" else "A"
+    board.gamma.banks[idle][:] = OTHER_CODES
+    ramp = SAMPLE.with_name("ramp.csv").as_posix()
+    result = json.loads(gamma(f"fit '{ramp}' --measured-with board --json").stdout)
+    assert (result["loaded"]["codes"], result["vrefin"]) == (CODES, 3.6)
+    assert board.gamma.codes == CODES
 
 
 def test_a_board_without_the_chip(gamma, plug_in):

@@ -9,7 +9,8 @@ from scipy.optimize import differential_evolution
 
 from rohm.bd81849 import to_codes
 from rohm_tools.errors import UserError
-from rohm_tools.gamma import ladder, lightness, panel
+from rohm_tools.gamma import ladder
+from rohm_tools.gamma.curve import read as read_curve
 from rohm_tools.gamma.search import Problem
 from rohm_tools.gamma.supply import Supply
 from tools.gamma import made_up
@@ -49,10 +50,9 @@ def test_codes_come_near_the_best_possible_on_the_true_curve(fit, curve):
 @pytest.mark.parametrize("curve", PANELS)
 def test_the_search_equals_trying_every_combination(curve):
     save(readings(curve, noise=0.01))
-    measured = panel.read(Path("panel.csv"))
-    problem = Problem(
-        measured, ladder.build("0,16,64,128,192,255"), measured.target(lightness.response("2.2"))
-    )
+    measured, _ = read_curve(Path("panel.csv"), vcom=7)
+    target = made_up.lightness(measured.black + (1 - measured.black) * SIGNAL**2.2)
+    problem = Problem(measured, ladder.build("0,16,64,128,192,255"), target, [0.01] * 5)
     levels = np.linspace(0.9, 5.7, 15)
     order = 1 if measured.normally_black else -1
     every = [np.array(six[::order]) for six in itertools.combinations(levels, 6)]
@@ -114,6 +114,64 @@ def test_codes_fall_leave_no_dc_and_keep_their_headroom(fit, curve, vcom, vrefin
         assert all(volts >= ABOVE_GROUND_V) and all(volts <= vcc - BELOW_VCC_V)
         assert (volts + volts[::-1]) / 2 - vcom == pytest.approx(result["dc_mv"] / 1000, abs=1e-5)
     assert abs(result["dc_mv"]) <= 1000 * vrefin / 256 / 4
+
+
+@pytest.mark.parametrize(
+    ("taps", "outputs", "driven"),
+    [
+        ([0, 16, 32, 48, 63], "0,1,2,4,5", [0, 1, 2, 4, 5, 6, 7, 9, 10, 11]),
+        ([0, 16, 32, 48, 63], "0,1,2,3,4,5,6,7,8,9", list(range(10))),
+        ([0, 1, 128, 255], "OUT1,OUT2,OUT3,OUT5,OUT6,OUT8,OUT9,OUT10", [1, 2, 3, 5, 6, 8, 9, 10]),
+        ([0, 64, 256, 512, 768, 1023], "0,1,2,3,4,5", list(range(12))),
+    ],
+)
+def test_other_depths_and_fewer_taps(fit, gamma, taps, outputs, driven):
+    curve = made_up.black_smooth
+    save(readings(curve))
+    result = fit(f"--vcom 7 --taps {','.join(map(str, taps))} --outputs {outputs} -o table.json")
+    assert [result["greys"][output] for output in driven] == taps[::-1] + taps
+    assert result["greys"].count(None) == 12 - len(driven)
+    codes = np.array(result["codes"])[driven]
+    volts = (codes - codes[::-1])[len(taps) - 1 :: -1] * 3.5 / 512
+    signal = np.linspace(0, 1, taps[-1] + 1)
+    true_error = worst_error(curve, volts, signal**2.2, signal, taps)
+    assert result["worst_error_lstar"] == pytest.approx(true_error, abs=0.02)
+    assert true_error < result["on_target"]["worst_error_lstar"]
+    assert gamma("show table.json").stderr == ""
+
+
+@pytest.mark.parametrize("greys", ["0 16 63", "00H 10H 3FH", "0x00 0x10 0x3f", "00 10 3F"])
+def test_a_ladder_tells_the_depth_in_decimal_or_hex(greys):
+    rows = map(",".join, zip(greys.split(), ("0", "50", "97"), strict=True))
+    Path("ladder.csv").write_text("Data,Position\n" + "\n".join(rows))
+    driver = ladder.build(None, Path("ladder.csv"))
+    assert driver.taps == [0, 4, 16, 32, 48, 63]
+    assert list(driver.positions[[8, 16, 17]]) == [25, 50, 51]
+
+
+def test_each_tap_can_have_its_own_centre(fit):
+    save(readings(made_up.white_threshold))
+    centres = [7, 7.3, 7.1, 7.15, 7.2, 7.25]
+    result = fit(f"--vcom 7 --centres {','.join(map(str, centres))}")
+    volts = np.array(result["volts"])
+    assert (volts + volts[::-1])[:6] / 2 == pytest.approx(centres, abs=0.004)
+    assert all(np.diff(result["codes"]) < 0)
+    assert result["dc_mv"] == pytest.approx(300, abs=4)
+
+
+def test_lost_contrast_and_white_are_reported_and_avoidable(fit):
+    curve = made_up.white_smooth
+    save(readings(curve))
+    options = "--vcom 7 --taps 0,64,128,192,224,255"
+    free, held = fit(options), fit(f"{options} --hold-ends")
+    for result in (free, held):
+        black, white = curve(cell_volts(curve, result["codes"])[[0, -1]])
+        assert result["contrast"] == pytest.approx(white / black, rel=0.01)
+        assert result["white_lost_percent"] == pytest.approx(100 - 100 * white / curve(0), abs=0.05)
+        assert result["measured_contrast"] == pytest.approx(curve(0) / curve(6), rel=0.01)
+    assert "contrast falls from 312:1" in free["warnings"][0]
+    assert held["contrast"] > 0.97 * held["measured_contrast"]
+    assert held["white_lost_percent"] < 0.2
 
 
 @pytest.mark.parametrize(("vrefin", "vcc"), [(3.5, 15), (3.2, 10), (4.5, 18), (2.1, 12)])
@@ -179,7 +237,16 @@ def test_the_sample_prints_a_table_saves_json_and_draws(gamma):
         ("--vcc nan", "vcc must be 10 to 18 V"),
         ("--gamma 0", "--gamma is"),
         ("--gamma rec709", "--gamma is"),
-        ("--taps 0,64,255", "--taps is 6 rising"),
+        ("--taps 0,64,255", "for 3 taps, --outputs lists the 6 outputs"),
+        ("--taps 0,64,255 --outputs 0,2,1", "--outputs lists"),
+        ("--taps 0,64,255 --outputs 0,1,2,9,10,12", "--outputs lists"),
+        ("--taps 0,8,16,64,128,192,255", "--taps is 2 to 6 rising"),
+        ("--taps 0,16,64,128,192,255 --bits 6", "63 by --bits 6 but 255 by the last tap"),
+        ("--bits 7", "--bits is 6, 8 or 10"),
+        ("--centres 7,7", "--centres is 6 voltages"),
+        ("--centres 7,7,7,7,7,nan", "--centres must lie between"),
+        ("--normally white", "shows a normally black panel"),
+        ("--port somewhere", "give --measured-with"),
         ("--taps 0,64,16,128,192,255", "--taps is"),
         ("--taps 1,16,64,128,192,255", "--taps is"),
         ("--taps a", "--taps is"),
@@ -205,7 +272,7 @@ def test_bad_options_are_refused_and_write_nothing(fit, options, message):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("0,0\n63,1", "run from 0 to 63"),
+        ("0,0\n64,1", "run from 0 to 64"),
         ("0,0\n1.5,1\n255,2", "line 3: 1.5 is not a grey"),
         ("0,0\n100,5\n200,4\n255,9", "line 4: the ladder turns back at grey 200"),
         ("0,0\n100,5\n100,6\n255,9", "line 4: line 3 gives grey 100 too"),

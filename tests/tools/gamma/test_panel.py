@@ -1,11 +1,12 @@
 import random
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from rohm_tools.errors import UserError
-from rohm_tools.gamma import panel
+from rohm_tools.gamma import curve as curve_file
 from tools.gamma.made_up import PANELS, black_threshold, lightness, readings, save
 
 ROWS = readings(black_threshold, noise=0.005)
@@ -13,7 +14,7 @@ ROWS = readings(black_threshold, noise=0.005)
 
 def read(rows):
     save(rows)
-    return panel.read(Path("panel.csv"))
+    return curve_file.read(Path("panel.csv"), vcom=7)[0]
 
 
 def with_reading(index, luminance):
@@ -51,10 +52,57 @@ def test_the_curve_follows_the_true_one_without_turning(curve, count, noise, lim
     assert measured.warnings == []
 
 
-def test_a_curve_that_passes_its_peak_is_used_up_to_there():
-    measured = read(readings(lambda volts: 0.001 + np.sin(volts * np.pi / 10) ** 2))
-    assert measured.volts[-1] == pytest.approx(5, abs=0.11)
+@pytest.mark.parametrize("top_v", [6, 7.5, 9])
+def test_a_curve_that_passes_its_peak_is_used_up_to_there(top_v):
+    measured = read(readings(lambda volts: 0.001 + np.sin(volts * np.pi / 10) ** 2, top_v=top_v))
+    assert measured.volts[-1] == pytest.approx(5, abs=0.2)
     assert "turns back" in measured.warnings[0]
+
+
+def test_a_bounce_and_the_greys_that_it_merges_are_named(fit):
+    volts = [0, 0.4, 0.8, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 3, 4, 5, 6]
+    save(
+        zip(volts, [90, 90, 89, 85, 77, 64, 48, 33, 21, 13, 6, 4, 4.7, 4.2, 3.7, 3.2], strict=True)
+    )
+    bounce, merged = fit()["warnings"]
+    assert "bounce by 2.3 L* between 2 V and 3 V" in bounce
+    assert re.match(r"greys 1\d to 4\d come out equal", merged)
+
+
+@pytest.mark.parametrize(
+    ("heading", "signs", "scale", "centre_v", "options", "note"),
+    [
+        ("Voltage (Vpp)", [1], 2, 0, "", "halved"),
+        ("Drive (mV p-p)", [1], 2000, 0, "", "halved"),
+        ("Peak-to-peak voltage", [1], 2, 0, "", "halved"),
+        ("Volts", [1], 2, 0, "--volts-are pp", None),
+        ("Gamma voltage", [-1], 1, 7, "", "source line"),
+        ("Volts", [1], 1, 7, "", "source line"),
+        ("Volts", [1, -1], 1, 7, "", "source line"),
+        ("Volts", [1, -1], 1, 6.8, "", "offset of -0.20 V"),
+        ("Volts", [-1], 1, 7, "--volts-are source", None),
+        ("Volts", [1, -1], 1, 0.3, "", "offset of +0.30 V"),
+        ("Volts", [1, -1], 1, -1.45, "", "offset of -1.45 V"),
+        ("Source voltage", [1], 1, 0, "", None),
+    ],
+)
+def test_other_volts_are_converted_and_said_to_be(
+    fit, heading, signs, scale, centre_v, options, note
+):
+    save(ROWS)
+    clean = fit()
+    save([(centre_v + sign * scale * v, y) for sign in signs for v, y in ROWS], f"{heading},Lv")
+    result = fit(f"--vcom 7 {options}")
+    assert result["codes"] == clean["codes"]
+    assert note in result["warnings"][-1] if note else result["warnings"] == []
+
+
+def test_volts_that_may_be_the_source_lines_are_questioned(fit):
+    save([(7 - volts, luminance) for volts, luminance in ROWS])
+    with pytest.raises(UserError, match="--volts-are source or --volts-are cell"):
+        fit()
+    save([(7 - volts, luminance) for volts, luminance in ROWS[::-1]])
+    assert "--volts-are source" in fit()["warnings"][0]
 
 
 def test_a_stray_reading_is_named():
@@ -75,7 +123,6 @@ def test_a_stray_reading_is_named():
         (with_reading(60, 40000), "lines 61 and 62: the luminance leaps"),
         (with_reading(0, 40000), "lines 2 and 3: the luminance leaps"),
         (with_reading(30, -999), "line 32: a luminance of -999 is negative"),
-        (readings(lambda v: black_threshold(abs(v - 7)), top_v=14), "only rises or only falls"),
     ],
 )
 def test_readings_that_are_no_curve(rows, message):

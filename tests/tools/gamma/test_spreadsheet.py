@@ -1,6 +1,7 @@
 from contextlib import suppress
 from pathlib import Path
 
+import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -37,6 +38,7 @@ def read(content, volts=None, luminance=None):
         CLEAN.replace(",", "\t"),
         CLEAN.replace(",", " , "),
         CLEAN.replace("\n", ",,\n,,\n\n"),
+        "V,x,y,Y\n" + BODY.replace(",", ",0.31,0.33,"),
         "V   T\n" + BODY.replace(",", "   "),
         "sep=;\nSpannung, V;Leuchtdichte, cd/m2\n" + EUROPEAN_BODY,
         'V,L\n"0,5","0,25"\n"1,1",30\n2,"1.250,5"',
@@ -77,6 +79,21 @@ def test_names_for_millivolts(heading):
 def test_names_for_luminance(heading):
     swapped = "0.25,9,0.5\n30,9,1.1\n1250.5,9,2"
     assert read(f"{heading},T (°C),V\n{swapped}").headings == ["V", heading]
+
+
+def test_a_workbook_gives_its_one_worksheet_of_readings():
+    book = openpyxl.Workbook()
+    book.active.append(["Notes"])
+    page = book.create_sheet("Run 1")
+    for row in (["Panel 7"], [], [None, "Volts", "Lv"], [None, 1, 1.125], [None, "2,5", 900]):
+        page.append(row)
+    book.save("panel.xlsx")
+    found = spreadsheet.read(Path("panel.xlsx"), [VOLTS, LUMINANCE])
+    assert (found.columns, found.lines) == ([[1, 2.5], [1.125, 900]], [4, 5])
+    book.copy_worksheet(page)
+    book.save("panel.xlsx")
+    with pytest.raises(UserError, match="'Run 1', 'Run 1 Copy'"):
+        spreadsheet.read(Path("panel.xlsx"), [VOLTS, LUMINANCE])
 
 
 def test_columns_can_be_chosen_by_name_or_number():

@@ -1,4 +1,4 @@
-"""Sending tables to a board that runs this project's main.py."""
+"""Reading and sending the tables of a board that runs this project's main.py."""
 
 import math
 import os
@@ -28,6 +28,13 @@ def backup_path(chosen: Path | None, *, eeprom: bool) -> Path:
     if os.path.lexists(chosen):
         raise UserError(f"{chosen} exists, and a backup overwrites nothing: choose another name")
     return chosen
+
+
+def read_bank(board: Connection, bank: str | None) -> Table:
+    """The table in a bank; by default, the one on the outputs."""
+    supply = _find_chip(board)
+    bank = bank or board.evaluate("gamma.bank")
+    return Table(f"the board, bank {bank}", board.evaluate(f"gamma.read({bank!r})"), supply)
 
 
 def send(

@@ -4,14 +4,15 @@ import json
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
+from rohm_tools.errors import UserError
 from rohm_tools.gamma import files
 from rohm_tools.gamma.supply import OUTPUTS, Supply
 
-app = typer.Typer(help="Fit, export and send BD81849 gamma tables.", no_args_is_help=True)
+app = typer.Typer(help="Fit, check, export and send BD81849 gamma tables.", no_args_is_help=True)
 
 Tables = Annotated[
     list[Path],
@@ -34,27 +35,114 @@ ColumnName = Annotated[
 TableVolts = Annotated[
     float | None, typer.Option(help="In volts.", show_default="the table's, else as for `fit`")
 ]
+Port = Annotated[
+    str | None, typer.Option(help="As for `rohm repl`.", show_default="the one board on USB")
+]
+Gamma = Annotated[str, typer.Option(help="The target: an exponent, srgb, bt1886 or gsdf.")]
+WhiteNits = Annotated[
+    float | None,
+    typer.Option(help="For gsdf: the luminance of white in cd/m2.", show_default="the file's"),
+]
+Plot = Annotated[
+    Path | None, typer.Option("--plot", help="Draw target, result and error (.png, .svg, .pdf).")
+]
+
+_RAMP, _CURVE, _DRIVER = "From a grey ramp", "From a voltage curve", "The source driver"
+_BOARD = Path("board")
 
 
 @app.command()
 def fit(
-    panel_file: Annotated[
+    readings_file: Annotated[
         Path,
-        typer.Argument(metavar="PANEL.csv", help="Volts across the cell against luminance."),
+        typer.Argument(metavar="READINGS", help="Luminance against grey level or against volts."),
     ],
-    vcom: Annotated[float, typer.Option(help="The panel's common voltage, in volts.")],
-    vrefin: Annotated[float, typer.Option(help="The chip's REFIN, in volts.")] = Supply.vrefin,
-    vcc: Annotated[float, typer.Option(help="The chip's VCC, in volts.")] = Supply.vcc,
-    gamma: Annotated[str, typer.Option(help="The target: an exponent, or srgb.")] = "2.2",
+    measured_with: Annotated[
+        Path | None,
+        typer.Option(
+            help="The table or image under which the ramp was measured, or `board` to read it.",
+            rich_help_panel=_RAMP,
+        ),
+    ] = None,
+    normally: Annotated[
+        Literal["black", "white"] | None,
+        typer.Option(help="The panel with no voltage across it.", rich_help_panel=_RAMP),
+    ] = None,
+    bank: Annotated[
+        Literal["A", "B"] | None,
+        typer.Option(
+            help="The bank that was on the outputs.", case_sensitive=False, rich_help_panel=_RAMP
+        ),
+    ] = None,
+    slot: Slot = None,
+    port: Port = None,
+    vcom: Annotated[
+        float | None,
+        typer.Option(help="The panel's common voltage, in volts.", rich_help_panel=_CURVE),
+    ] = None,
+    volts_are: Annotated[
+        Literal["cell", "pp", "source"] | None,
+        typer.Option(
+            help="Across the cell, peak to peak or on the source line.", rich_help_panel=_CURVE
+        ),
+    ] = None,
+    vrefin: Annotated[
+        float | None,
+        typer.Option(
+            help="The chip's REFIN, in volts.", show_default=f"the table's, else {Supply.vrefin:g}"
+        ),
+    ] = None,
+    vcc: Annotated[
+        float | None,
+        typer.Option(
+            help="The chip's VCC, in volts.", show_default=f"the table's, else {Supply.vcc:g}"
+        ),
+    ] = None,
+    gamma: Gamma = "2.2",
+    white_nits: WhiteNits = None,
+    hold_ends: Annotated[
+        bool | None,
+        typer.Option(
+            "--hold-ends/--free-ends",
+            help="Keep black and white, or let them give way for a smaller error.",
+            show_default="held for a ramp, free for a curve",
+        ),
+    ] = None,
     taps: Annotated[
-        str, typer.Option(help="The six greys at which the source driver takes its references.")
-    ] = "0,16,64,128,192,255",
+        str | None,
+        typer.Option(
+            help="The greys, up to six, at which it takes its references.",
+            show_default="the table's, else 0,16,64,128,192,255",
+            rich_help_panel=_DRIVER,
+        ),
+    ] = None,
+    bits: Annotated[
+        int | None,
+        typer.Option(help="6, 8 or 10, if no other option tells.", rich_help_panel=_DRIVER),
+    ] = None,
     ladder_file: Annotated[
         Path | None,
         typer.Option(
-            "--ladder", help="The source driver's ladder: grey level against position or volts."
+            "--ladder",
+            help="Its ladder: grey level against position or volts.",
+            rich_help_panel=_DRIVER,
         ),
     ] = None,
+    outputs: Annotated[
+        str | None,
+        typer.Option(
+            help="With fewer than six taps, the outputs that drive them.", rich_help_panel=_DRIVER
+        ),
+    ] = None,
+    centres: Annotated[
+        str | None,
+        typer.Option(
+            help="Each tap's centre in volts, from black to white.",
+            show_default="as loaded, else VCOM",
+            rich_help_panel=_DRIVER,
+        ),
+    ] = None,
+    grey_column: ColumnName = None,
     volts_column: ColumnName = None,
     luminance_column: ColumnName = None,
     clip: Annotated[
@@ -64,36 +152,93 @@ def fit(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Also save the table, as JSON.")
     ] = None,
-    plot_file: Annotated[
-        Path | None,
-        typer.Option("--plot", help="Draw target, result and error (.png, .svg, .pdf)."),
-    ] = None,
+    plot_file: Plot = None,
 ) -> None:
     """Find the twelve codes with the least worst lightness error."""
     # The matrices are so small that threads only wait for each other. Read as numpy loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from rohm_tools.gamma import ladder, lightness, panel, report, tables
-    from rohm_tools.gamma.fit import Pairs, solve
-    from rohm_tools.gamma.search import Problem
+    from rohm_tools.gamma import calibrate, ramp, report, tables
 
-    files.check_outputs([output, plot_file], [panel_file, ladder_file])
+    files.check_outputs([output, plot_file], [readings_file, ladder_file, measured_with])
     if output:
         tables.check_json_name(output)
-    pairs = Pairs(Supply(vrefin, vcc), vcom)
-    response = lightness.response(gamma)
-    driver = ladder.build(taps, ladder_file)
-    curve = panel.read(panel_file, volts_column, luminance_column)
-    result = solve(Problem(curve, driver, curve.target(response)), pairs, clip=clip)
+    options = calibrate.Options(
+        vcom=vcom,
+        vrefin=vrefin,
+        vcc=vcc,
+        gamma=gamma,
+        white_nits=white_nits,
+        taps=taps,
+        bits=bits,
+        ladder_file=ladder_file,
+        outputs=outputs,
+        centres=centres,
+        normally=normally,
+        hold_ends=hold_ends,
+        clip=clip,
+    )
+    if measured_with is None:
+        if grey_column or port or bank:
+            raise UserError("--grey-column, --port and --bank are for a ramp: give --measured-with")
+        result = calibrate.from_curve(
+            readings_file, (volts_column, luminance_column), volts_are, options
+        )
+    else:
+        if volts_column or volts_are:
+            raise UserError("--volts-column and --volts-are are for a curve: drop --measured-with")
+        measured = ramp.read(readings_file, grey_column, luminance_column)
+        if measured_with == _BOARD:
+            from rohm_tools.connection import connect
+            from rohm_tools.gamma import board
+
+            with connect(port) as connection:
+                loaded = board.read_bank(connection, bank)
+        else:
+            loaded = tables.read_bank(measured_with, slot, bank)
+        result = calibrate.from_ramp(measured, loaded, options)
 
     table = json.dumps(report.as_json(result), indent=2)
     if plot_file:
-        from rohm_tools.gamma.plot import draw
+        from rohm_tools.gamma.plot import draw_fit
 
-        files.write(plot_file, draw(result, plot_file))
+        files.write(plot_file, draw_fit(result, plot_file))
     if output:
         files.write(output, f"{table}\n".encode())
     print(table if as_json else report.as_text(result))
     _warn(result.warnings)
+
+
+@app.command()
+def check(
+    ramp_file: Annotated[
+        Path, typer.Argument(metavar="RAMP", help="Luminance against grey level.")
+    ],
+    gamma: Gamma = "2.2",
+    white_nits: WhiteNits = None,
+    tolerance: Annotated[float, typer.Option(help="The worst error that passes, in L*.")] = 3.0,
+    grey_column: ColumnName = None,
+    luminance_column: ColumnName = None,
+    as_json: Json = False,
+    plot_file: Plot = None,
+) -> None:
+    """Judge a measured grey ramp, and exit with 1 if it is past the tolerance."""
+    from rohm_tools.gamma import ramp
+    from rohm_tools.gamma.check import Check
+    from rohm_tools.gamma.targets import Target
+
+    files.check_outputs([plot_file], [ramp_file])
+    if not 0 <= tolerance <= 100:
+        raise UserError(f"--tolerance is from 0 to 100 L*: not {tolerance:g}")
+    measured = ramp.read(ramp_file, grey_column, luminance_column)
+    target = Target(gamma, white_nits or measured.white_nits, measured.ambient_nits)
+    result = Check(measured, target, tolerance)
+    if plot_file:
+        from rohm_tools.gamma.plot import draw_check
+
+        files.write(plot_file, draw_check(result, plot_file))
+    print(json.dumps(result.as_json(), indent=2) if as_json else result.as_text())
+    if not result.passed:
+        raise typer.Exit(1)
 
 
 @app.command()
@@ -128,8 +273,7 @@ def show(
     from rohm_tools.gamma import tables
 
     read = tables.read(paths, slot)
-    stated = read[0].supply or read[-1].supply or Supply()
-    supply = Supply(stated.vrefin if vrefin is None else vrefin, stated.vcc if vcc is None else vcc)
+    supply = (read[0].supply or read[-1].supply or Supply()).replaced(vrefin, vcc)
     banks = {bank: table.codes for bank, table in zip(tables.BANKS, read, strict=False)}
     if as_json:
         shown = {
@@ -150,10 +294,7 @@ def show(
 @app.command()
 def send(
     paths: Tables,
-    port: Annotated[
-        str | None,
-        typer.Option(help="As for `rohm repl`.", show_default="the one board on USB"),
-    ] = None,
+    port: Port = None,
     eeprom: Annotated[
         bool, typer.Option("--eeprom", help="Write the EEPROM instead of the running chip.")
     ] = False,

@@ -40,6 +40,10 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(_WORKBOOK_MARKS)
+
+
 def read_texts(path: Path) -> list[str]:
     """The file's text with plain line ends: one for each encoding that it may be in.
 
@@ -47,8 +51,8 @@ def read_texts(path: Path) -> list[str]:
     takes the first text in which it finds the names that it wants.
     """
     content = read_bytes(path)
-    if content.startswith(_WORKBOOK_MARKS):
-        raise UserError(f"{path} is a workbook or an archive: save the sheet as CSV")
+    if is_workbook(content):
+        raise UserError(f"{path} is a workbook or an archive, where text should be")
     texts = [
         text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
         for text in (content.decode(encoding, "replace") for encoding in _encodings(content))

@@ -9,7 +9,7 @@ from decimal import Decimal
 # Words that say nothing for or against a column.
 _NEUTRAL = re.compile(
     r"cell|panel|lcd?|applied|drive|driving|measured|meas|mean|avg|average|rms|ac|rel|relative"
-    r"|norm|normali[sz]ed|optical|in|of|the|across|value|level|a|u|au|arb|units?"
+    r"|norm|normali[sz]ed|optical|in|of|the|across|value|level|a|u|au|arb|units?|pp|hex"
 )
 # Words that mark some other quantity, or the same one somewhere else.
 _FOREIGN = re.compile(
@@ -28,6 +28,8 @@ def words(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
     text = re.sub(r"cd\W*m\W*2|cd[_ ]per[_ ]m2|cd_m2", " nits ", plain(spaced))
     text = re.sub(r"\b(m|milli)[ _-](?=v\b|volt)", r"\1", text.replace("_", " "))
+    text = re.sub(r"p(ea)?k?\W*(to|2|t|-)\W*p(ea)?k?\b|pk ?pk|peak peak|峰峰值?", "pp", text)
+    text = re.sub(r"(?<=[^\x00-\x7f])pp", " pp", text)
     # A star or a prime stays on its letter: L* is no luminance, and v' no voltage.
     return re.findall(r"(?<!')\b[uv]'|°?[^\W\d_]+[*′]?|%", text)
 
@@ -43,6 +45,7 @@ class Column:
     units: Mapping[str, Decimal] = field(default_factory=dict)
     option: str | None = None
     chosen: str | None = None
+    may_be_hex: bool = False
 
     def choose(self, heading_or_number: str | None) -> "Column":
         return replace(self, chosen=heading_or_number)
@@ -59,7 +62,9 @@ class Column:
             return [self.position] if self.position < len(headings) else []
         scores = [self._score(heading) for heading in headings]
         best = max(scores, default=0)
-        return [index for index, score in enumerate(scores) if score == best > 0]
+        tied = [index for index, score in enumerate(scores) if score == best > 0]
+        # Beside a capital Y, the small y is a chromaticity.
+        return [index for index in tied if not re.search(r"(\b|_)y\b", headings[index])] or tied
 
     def unit_in(self, heading: str) -> Decimal | None:
         # The smallest, since in "V (mV)" the V only names the quantity.
@@ -91,11 +96,12 @@ VOLTS = Column(
     "voltage",
     "Voltage (V)",
     names=r"(milli)?volt\w*|\w*spannung|tensi[oó]ne?|tensão|napięcie|napětí|напряжение"
-    r"|\w*(電圧|电压|電壓|전압)|[uv](cell|lcd?|rms|app|drive|in|op|data)|mv(rms)?",
+    r"|\w*(電圧|电压|電壓|전압)|[uv](cell|lcd?|rms|pp|app|drive|in|op|data|source|gamma|gma)"
+    r"|mv(rms|pp)?",
     symbols=r"v|u|в|мв|bias",
     units={
-        **dict.fromkeys(("v", "volt", "volts", "vrms", "в"), Decimal(1)),
-        **dict.fromkeys(("mv", "millivolt", "millivolts", "mvrms", "мв"), _MILLI),
+        **dict.fromkeys(("v", "volt", "volts", "vrms", "vpp", "в"), Decimal(1)),
+        **dict.fromkeys(("mv", "millivolt", "millivolts", "mvrms", "mvpp", "мв"), _MILLI),
     },
     option="--volts-column",
 )
@@ -114,7 +120,19 @@ GREY = Column(
     "Grey",
     names=r"gr[ae]y(scale|level)?|graustufe|階調|灰阶",
     symbols=r"level|code|data|g|gl",
+    may_be_hex=True,
 )
+RAMP_GREY = replace(
+    GREY,
+    names=rf"{GREY.names}|ddl|ire|stimulus|grau(wert)?|gris|灰度值?|灰階|계조",
+    symbols=rf"{GREY.symbols}|rgb|input|signal|pixel|dac|hex|intensity|%|pct|percent",
+    units={"%": Decimal(1), "ire": Decimal(1)},
+    option="--grey-column",
+)
+PRIMARIES = [
+    Column(f"{colour} level", colour, colour, colour[0], RAMP_GREY.units, may_be_hex=True)
+    for colour in ("red", "green", "blue")
+]
 POSITION = Column(
     "position",
     "Position",
@@ -122,3 +140,10 @@ POSITION = Column(
     symbols=rf"ladder|output|vout|weight|%|{VOLTS.symbols}",
     units={**VOLTS.units, "%": Decimal("0.01")},
 )
+
+
+def in_nits(heading: str, white: float) -> bool:
+    """Whether a luminance is in cd/m². With no unit it is, unless white is scaled to 1 or 100."""
+    found = set(words(heading))
+    unitless = found <= {"luminance", "lum", "lv", "l", "y", "measured", "mean"}
+    return bool(found & {"nit", "nits"}) or (unitless and white > 2 and white != 100)

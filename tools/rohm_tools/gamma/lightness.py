@@ -1,19 +1,14 @@
-"""CIE lightness, and the curves that a panel is asked to follow."""
-
-import math
+"""CIE lightness, and figures that follow from it."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rohm_tools.errors import UserError
-
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 
-GREYS = np.arange(256)
-
 _KNEE = (6 / 29) ** 3
 _SLOPE = (29 / 3) ** 3
+_NO_LIGHT = 1e-7
 
 
 def to_lightness(luminance: Floats) -> Floats:
@@ -25,17 +20,17 @@ def to_luminance(lightness: Floats) -> Floats:
     return np.where(lightness > _SLOPE * _KNEE, ((lightness + 16) / 116) ** 3, lightness / _SLOPE)
 
 
-def response(gamma: str) -> Floats:
-    """Each grey's share of the way from black to white, for an exponent or "srgb"."""
-    signal: Floats = GREYS / 255
-    if gamma.strip().lower() == "srgb":
-        return np.where(signal <= 0.04045, signal / 12.92, ((signal + 0.055) / 1.055) ** 2.4)
-    try:
-        exponent = float(gamma)
-    except ValueError:
-        exponent = math.nan
-    if not 0.5 <= exponent <= 5:
-        raise UserError(
-            f"--gamma is an exponent from 0.5 to 5, such as 2.2, or srgb: not {gamma!r}"
-        )
-    return signal**exponent
+def contrast(black_lstar: float, white_lstar: float) -> float | None:
+    """White's luminance over black's; None if black reads as no light at all."""
+    black, white = to_luminance(np.array([black_lstar, white_lstar]))
+    return round(float(white / black), 1) if black > _NO_LIGHT else None
+
+
+def contrast_text(ratio: float | None) -> str:
+    return f"{ratio:.0f}:1" if ratio else "unmeasurable"
+
+
+def noise_lstar(lightness: Floats) -> float:
+    """The standard deviation of the noise on a series of readings."""
+    # Third differences drop the curve's own shape; their median is three standard deviations.
+    return float(np.median(np.abs(np.diff(lightness, 3))) / 3) if len(lightness) > 3 else 0

@@ -11,6 +11,7 @@ _NUMERAL = re.compile(
     r"'?(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9][0-9.,' ]{0,60}?)(?P<exponent>e[-+]?[0-9]{1,2})?"
     r" ?(?P<unit>%|[^\W\d]+(?:/m\^?2)?)?"
 )
+_HEX = re.compile(r"(?:0x|\$|&h)?([0-9a-f]{1,4})h?|#([0-9a-f]{2})\2\2")
 _TYPOGRAPHY = str.maketrans("−–’", "--'")
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -39,6 +40,19 @@ def parse(cell: str) -> Numeral | None:
         if (whole + fraction).isdigit():
             values[mark] = Decimal(f"{match['sign']}{whole}.{fraction}{match['exponent'] or ''}")
     return Numeral(values, match["unit"] or "") if values else None
+
+
+def parse_hex(cell: str) -> Numeral | None:
+    """A grey such as 3FH, 0x3F, 3F or #3F3F3F."""
+    match = _HEX.fullmatch(plain(cell))
+    return (
+        Numeral(dict.fromkeys(".,", Decimal(int(match[1] or match[2], 16))), "") if match else None
+    )
+
+
+def are_hex(cells: Iterable[str]) -> bool:
+    """Whether a column is hexadecimal: some cell makes sense in no other way."""
+    return any(parse_hex(cell) and not re.fullmatch(r"\d+(e\d)?", plain(cell)) for cell in cells)
 
 
 def decimal_mark(column: list[Numeral], neighbours: Iterable[Numeral]) -> str | None:

@@ -1,4 +1,4 @@
-"""The exact search for six tap voltages.
+"""The exact search for the tap voltages.
 
 A grey's error depends only on the two taps around it. The taps therefore form a chain, and
 dynamic programming along it finds the best of all combinations.
@@ -16,15 +16,20 @@ from rohm_tools.gamma.panel import Panel
 # On a plateau any voltage is "on target": this close to its end counts, at the near edge.
 _PLATEAU_LSTAR = 0.05
 _TIE_LSTAR = 1e-9
+_TIE_V = 1e-9
 
 
 @dataclass(frozen=True)
 class Problem:
-    """In the methods, `choices` holds the cell voltages open to each tap, darkest tap first."""
+    """In the methods, `choices` holds the cell voltages open to each tap, darkest tap first.
+
+    `target` has each grey's L*, and `least_steps_v` the least distance from each tap to the next.
+    """
 
     panel: Panel
     ladder: Ladder
     target: Floats
+    least_steps_v: list[float]
 
     def errors(self, tap_volts: Floats) -> Floats:
         return self.panel.lightness_at(self.ladder.volts(tap_volts)) - self.target
@@ -40,10 +45,12 @@ class Problem:
             self.target[-1] - _PLATEAU_LSTAR,
         )
         wanted = self.panel.volts_for(lightness)
+        if not all(map(len, choices)):
+            return None
         misses = [(volts - best) ** 2 for volts, best in zip(choices, wanted, strict=True)]
         links = [
-            self._disorder(*pair) + miss
-            for pair, miss in zip(pairwise(choices), misses[1:], strict=True)
+            self._disorder(link, *pair) + misses[link + 1]
+            for link, pair in enumerate(pairwise(choices))
         ]
         links[0] += misses[0][:, None]
         cost, volts = _cheapest_chain(choices, links, np.add)
@@ -60,23 +67,19 @@ class Problem:
             volts[np.abs(self.panel.lightness_at(volts) - self.target[tap]) <= bound]
             for volts, tap in zip(choices, self.ladder.taps, strict=True)
         ]
-        links = [
-            self._link_errors(*taps, *volts)
-            for taps, volts in zip(pairwise(self.ladder.taps), pairwise(choices), strict=True)
-        ]
+        links = [self._link_errors(link, *pair) for link, pair in enumerate(pairwise(choices))]
         least, _ = _cheapest_chain(choices, [worst for worst, _ in links], np.maximum)
         tied = [np.where(worst <= least + _TIE_LSTAR, squares, np.inf) for worst, squares in links]
         return _cheapest_chain(choices, tied, np.add)[1]
 
-    def _disorder(self, darker: Floats, lighter: Floats) -> Floats:
-        rise = lighter[None, :] - darker[:, None]
-        return np.where(rise > 0 if self.panel.normally_black else rise < 0, 0.0, np.inf)
+    def _disorder(self, link: int, darker: Floats, lighter: Floats) -> Floats:
+        rise = (lighter[None, :] - darker[:, None]) * (1 if self.panel.normally_black else -1)
+        return np.where(rise > self.least_steps_v[link] - _TIE_V, 0.0, np.inf)
 
-    def _link_errors(
-        self, first: int, last: int, darker: Floats, lighter: Floats
-    ) -> tuple[Floats, Floats]:
+    def _link_errors(self, link: int, darker: Floats, lighter: Floats) -> tuple[Floats, Floats]:
         """The worst and the summed squared error between two taps, for each pair of voltages."""
-        worst = self._disorder(darker, lighter)
+        first, last = self.ladder.taps[link : link + 2]
+        worst = self._disorder(link, darker, lighter)
         squares = np.zeros_like(worst)
         for grey, share in enumerate(self.ladder.shares(first, last), first):
             volts = (1 - share) * darker[:, None] + share * lighter[None, :]

@@ -1,4 +1,4 @@
-"""Two columns of numbers out of a file from an instrument or a spreadsheet."""
+"""Columns of numbers out of a file from an instrument or a spreadsheet."""
 
 import csv
 import io
@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rohm_tools.errors import UserError
-from rohm_tools.gamma import files, numerals
+from rohm_tools.gamma import files, numerals, workbook
 from rohm_tools.gamma.headings import Column, plain, words
 
 MAX_ROWS = 20_000
@@ -35,6 +35,7 @@ class _Row(NamedTuple):
 @dataclass
 class _Header:
     row: _Row
+    wanted: Sequence[Column]
     candidates: list[list[int]]
     units: _Row | None = None
 
@@ -44,6 +45,14 @@ class _Header:
 
     def cells(self, row: _Row) -> list[str]:
         return [row.cell(index) for indices in self.candidates for index in indices]
+
+    def numeric(self, row: _Row) -> list[bool]:
+        """For each of the row's cells under a wanted heading, whether it is a number."""
+        return [
+            bool(numerals.parse(cell) or (column.may_be_hex and numerals.parse_hex(cell)))
+            for column, indices in zip(self.wanted, self.candidates, strict=True)
+            for cell in map(row.cell, indices)
+        ]
 
 
 @dataclass(frozen=True)
@@ -55,13 +64,36 @@ class Sheet:
     lines: list[int]
 
 
+class NoHeaderError(UserError):
+    """The wanted columns are not in the file, which may hold something else."""
+
+
 class _LineError(Exception):
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(f"line {line}: {cause}")
 
 
-def read(path: Path, wanted: Sequence[Column]) -> Sheet:
-    texts = files.read_texts(path)
+def read(path: Path, wanted: Sequence[Column], text: str | None = None) -> Sheet:
+    """From a text file or a workbook; or from `text`, if the caller has converted the file."""
+    if text is not None:
+        return _read_texts(str(path), [text], wanted)
+    if not files.is_workbook(content := files.read_bytes(path)):
+        return _read_texts(str(path), files.read_texts(path), wanted)
+    pages = workbook.read(path, content, _MAX_TITLE_ROWS + MAX_ROWS + 1, _MAX_COLUMNS)
+    found, failures = {}, []
+    for name, page in pages.items():
+        try:
+            found[name] = _read_texts(f"{path}, worksheet {name!r}", [page], wanted)
+        except NoHeaderError as error:
+            failures.append(error)
+    if len(found) > 1:
+        raise UserError(f"{path}: worksheets {list(found)} all have readings: save one on its own")
+    if not found:
+        raise failures[0] if failures else UserError(f"{path} has no worksheet")
+    return found.popitem()[1]
+
+
+def _read_texts(source: str, texts: list[str], wanted: Sequence[Column]) -> Sheet:
     try:
         for text in texts:
             for delimiter in _DELIMITERS:
@@ -71,9 +103,9 @@ def read(path: Path, wanted: Sequence[Column]) -> Sheet:
                     return _extract(
                         header, [*first_rows, *islice(rows, MAX_ROWS)], wanted, delimiter
                     )
-        raise _no_header(texts[0], wanted)
     except _LineError as error:
-        raise UserError(f"{path}, {error}") from None
+        raise UserError(f"{source}, {error}") from None
+    raise NoHeaderError(f"{source}, {_no_header(texts[0], wanted)}")
 
 
 def _quoted(text: str) -> str:
@@ -102,24 +134,31 @@ def _find_start(
     header = None
     by_number = [[column.position] for column in wanted if column.position is not None]
     if len(by_number) == len(wanted):
-        header = _Header(_Row(0, []), by_number)
+        header = _Header(_Row(0, []), wanted, by_number)
     # Broken readings, to be reported; or, if another header follows, lines such as "Points, 61".
     half_numeric: list[_Row] = []
     for row in islice(rows, _MAX_TITLE_ROWS):
-        numbers = [numerals.parse(cell) for cell in header.cells(row)] if header else [None]
+        numbers = header.numeric(row) if header else [False]
         if header and all(numbers):
             return header, [*half_numeric, row]
         headings = [cell[:_MAX_HEADING_LENGTH] for cell in row.cells[:_MAX_COLUMNS]]
-        candidates = [column.best_among(headings) for column in wanted]
+        candidates = _shared_out([column.best_among(headings) for column in wanted])
         if any(numbers):
             half_numeric.append(row)
         elif header and not half_numeric and _gives_units(header, row, wanted):
             header.units = row
-        elif all(candidates) and len({index for each in candidates for index in each}) > 1:
-            header, half_numeric = _Header(row, candidates), []
+        elif all(candidates) and len({index for each in candidates for index in each}) >= len(
+            wanted
+        ):
+            header, half_numeric = _Header(row, wanted, candidates), []
     # Columns chosen by number fit any delimiter by half, so there that proves nothing.
     proven = half_numeric and len(by_number) < len(wanted)
     return (header, half_numeric) if header and proven else None
+
+
+def _shared_out(candidates: list[list[int]]) -> list[list[int]]:
+    """A heading that is one column's only candidate drops out of another's tie."""
+    return [[index for index in each if [index] not in candidates] or each for each in candidates]
 
 
 def _gives_units(header: _Header, row: _Row, wanted: Sequence[Column]) -> bool:
@@ -161,7 +200,7 @@ def _extract(header: _Header, rows: list[_Row], wanted: Sequence[Column], delimi
     if delimiter == ",":
         _check_widths(header, rows)
     parsed = [
-        [_numeral(row, index, column) for row in rows]
+        _numerals(rows, index, column, header.heading(index))
         for column, index in zip(wanted, indices, strict=True)
     ]
     columns = []
@@ -175,7 +214,10 @@ def _extract(header: _Header, rows: list[_Row], wanted: Sequence[Column], delimi
                 for row, cell in zip(rows, cells, strict=True)
             ]
         )
-    headings = [header.heading(index) or f"column {index + 1}" for index in indices]
+    headings = [
+        f"{header.heading(index) or f'column {index + 1}'} {cells[-1].unit}".strip()
+        for index, cells in zip(indices, parsed, strict=True)
+    ]
     return Sheet(headings, columns, [row.line for row in rows])
 
 
@@ -196,16 +238,18 @@ def _without_remarks(header: _Header, rows: list[_Row]) -> list[_Row]:
         if any(header.cells(row)) and row.cells not in repeats and not _is_comment(row)
     ]
     while kept and (
-        not any(map(numerals.parse, header.cells(kept[-1])))
-        or (_is_summary(kept[-1]) and not _is_summary(kept[0]))
+        not any(header.numeric(kept[-1])) or (_is_summary(kept[-1]) and not _is_summary(kept[0]))
     ):
         kept.pop()
     return kept
 
 
 def _is_comment(row: _Row) -> bool:
-    # Not "#N/A" or "#DIV/0!", which are failed readings, nor "#12", which numbers a row.
-    return bool(re.match(r"//|#(?!\d|N/?[AV]|[A-Z/0]+[!?])", row.cells[0]))
+    # Not "#N/A" or "#DIV/0!", which are failed readings, nor a row's number "#12", nor a colour.
+    first = row.cells[0]
+    return bool(re.match(r"//|#(?!\d|N/?[AV]|[A-Z/0]+[!?])", first)) and not numerals.parse_hex(
+        first
+    )
 
 
 def _is_summary(row: _Row) -> bool:
@@ -223,13 +267,17 @@ def _check_widths(header: _Header, rows: list[_Row]) -> None:
             )
 
 
-def _numeral(row: _Row, index: int, column: Column) -> numerals.Numeral:
-    cell = row.cell(index)
-    numeral = numerals.parse(cell)
-    if not numeral or (numeral.unit and not column.unit_in(numeral.unit)):
-        cause = f"{_quoted(cell)} is not a number" if cell else "is missing"
-        raise _LineError(row.line, f"the {column.meaning} {cause}")
-    return numeral
+def _numerals(rows: list[_Row], index: int, column: Column, heading: str) -> list[numerals.Numeral]:
+    cells = [row.cell(index) for row in rows]
+    in_hex = column.may_be_hex and ("hex" in words(heading) or numerals.are_hex(cells))
+    parsed = []
+    for row, cell in zip(rows, cells, strict=True):
+        numeral = numerals.parse_hex(cell) if in_hex else numerals.parse(cell)
+        if not numeral or (numeral.unit and not column.unit_in(numeral.unit)):
+            cause = f"{_quoted(cell)} is not a number" if cell else "is missing"
+            raise _LineError(row.line, f"the {column.meaning} {cause}")
+        parsed.append(numeral)
+    return parsed
 
 
 def _value(numeral: numerals.Numeral, mark: str | None, row: _Row, index: int) -> Decimal:

@@ -33,6 +33,10 @@ class Supply:
     def __str__(self) -> str:
         return f"VREFIN {self.vrefin:g} V, VCC {self.vcc:g} V"
 
+    def replaced(self, vrefin: float | None, vcc: float | None) -> "Supply":
+        """This supply, but for the voltages that are given."""
+        return Supply(self.vrefin if vrefin is None else vrefin, self.vcc if vcc is None else vcc)
+
     @property
     def step_v(self) -> float:
         return 4 * self.vrefin / (TOP_CODE + 1)
@@ -49,6 +53,12 @@ class Supply:
         lowest = math.ceil(above_ground_v / self.step_v - _SLACK_STEPS) - 1
         highest = math.floor((self.vcc - below_vcc_v) / self.step_v + _SLACK_STEPS) - 1
         return range(lowest, min(highest, TOP_CODE) + 1)
+
+    def codes_in_order(self, output: int) -> range:
+        """The allowed codes that leave every other output an allowed code in a falling table."""
+        lowest = max(self.allowed_codes(n)[0] + n for n in range(output, OUTPUTS))
+        highest = min(self.allowed_codes(n)[-1] + n for n in range(output + 1))
+        return range(lowest - output, highest - output + 1)
 
     def shortfall(self, output: int, code: int) -> str | None:
         """Why an output cannot give a code's voltage; None if it can."""

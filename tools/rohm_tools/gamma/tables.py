@@ -2,8 +2,8 @@
 
 import json
 import struct
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -25,11 +25,15 @@ _IMAGE_SUFFIXES = (".bin", *_HEX_SUFFIXES)
 
 @dataclass(frozen=True)
 class Table:
-    """Twelve codes, OUT0 first, and the supply that they are for if the file says so."""
+    """Twelve codes, OUT0 first, and the supply that they are for if the file says so.
+
+    `notes` has all the keys of a JSON table, unchecked.
+    """
 
     source: str
     codes: list[int]
     supply: Supply | None = None
+    notes: Mapping[str, Any] = field(default_factory=dict)
 
     def faults(self, supply: Supply | None) -> list[str]:
         """Why a panel should not be driven with these codes."""
@@ -52,6 +56,14 @@ def read(paths: Sequence[Path], slot: int | None = None) -> list[Table]:
     if len(supplies) > 1:
         raise UserError(f"{paths[0]} and {paths[1]} are for different values of VREFIN")
     return tables
+
+
+def read_bank(path: Path, slot: int | None, bank: str | None) -> Table:
+    """The one table in a file, or the chosen bank of an image."""
+    banks = _read_one(path, slot)
+    if bank is None and banks[0].codes != banks[-1].codes:
+        raise UserError(f"the banks of {path} differ: say with --bank which was on the outputs")
+    return banks[-1 if bank == "B" else 0]
 
 
 def _read_one(path: Path, slot: int | None) -> list[Table]:
@@ -86,7 +98,8 @@ def _from_json(path: Path, content: Any) -> Table:
         if type(value) not in (int, float):
             raise UserError(f'{path}: "{name}" must be a number of volts, not {value!r:.40}')
     try:
-        return Table(str(path), [int(code) for code in codes], Supply(**volts) if volts else None)
+        supply = Supply(**volts) if volts else None
+        return Table(str(path), [int(code) for code in codes], supply, fields)
     except UserError as error:
         raise UserError(f"{path}: {error}") from None
 
