@@ -57,6 +57,17 @@ def test_one_table_goes_live_through_the_idle_bank_and_fills_both(gamma, plug_in
     assert board.eeprom.page_writes == 0
 
 
+@pytest.mark.parametrize("driver_has_both", [True, False])
+def test_one_table_replaces_a_good_one_in_either_bank(gamma, plug_in, driver_has_both):
+    board = plug_in(gamma=WIRED)
+    gamma("send b.json b.json")
+    if not driver_has_both:
+        with connection.connect(None) as link:
+            link.run("gamma.apply = lambda codes, apply=gamma.apply: apply(codes)")
+    gamma("send a.json")
+    assert board.gamma.banks == {"A": CODES, "B": CODES}
+
+
 def test_two_tables_fill_both_banks_and_a_backup_undoes_that(gamma, plug_in):
     board = plug_in(gamma={"sda": 6, "scl": 7})
     gamma("send a.json b.json")

@@ -14,6 +14,16 @@ from rohm_tools.gamma.tables import BANKS, Table
 
 # Importing main.py again would rebuild the rig, and darken the backlight.
 _FIND_CHIP = 'if "gamma" not in globals():\n    from main import gamma'
+# One table fills both banks: a restart releases SEL, and CircuitPython restarts on hanging up.
+# The driver of release 0.1.0 has no `both`.
+_APPLY = """\
+try:
+    gamma.apply({codes}, both=True)
+except TypeError:
+    gamma.apply({codes})
+    gamma.write("A", {codes})
+    gamma.write("B", {codes})
+"""
 # The board may keep VREFIN in single precision.
 _SAME_VREFIN_V = 0.001
 
@@ -94,12 +104,11 @@ def _write_eeprom(board: Connection, codes: list[list[int]]) -> str:
 
 
 def _write_live(board: Connection, codes: list[list[int]]) -> str:
-    # One table fills both banks: a restart releases SEL, and CircuitPython restarts on hanging up.
-    banks = [codes[0], codes[-1]]
     if len(codes) == 1:
-        board.run(f"gamma.apply({codes[0]})")
-    for bank, table in zip(BANKS, banks, strict=True):
-        board.run(f"gamma.write({bank!r}, {table})")
-    if _read_banks(board) != banks:
+        board.run(_APPLY.format(codes=codes[0]))
+    else:
+        for bank, table in zip(BANKS, codes, strict=True):
+            board.run(f"gamma.write({bank!r}, {table})")
+    if _read_banks(board) != [codes[0], codes[-1]]:
         raise UserError("the chip reads back other codes than were sent: check its wiring")
     return "Wrote and verified both banks of the chip. They last until it loses power"
