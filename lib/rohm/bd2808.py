@@ -1,264 +1,387 @@
 """BD2808: 8 RGB constant-current pixels a chip, on clock and data alone.
 
-A frame is FF FF, address, register, data, FF. So FFh is never data, and 255 goes out as 254.
+This follows ROHM's BD2808MUV-M datasheet, Rev.002. A frame is FF FF, address, register, data, FF.
+So FFh is never data, and a level of 255 goes out as 254, which is fully on.
 """
 
-from builtins import int, type  # noqa: UP029  (MicroPython finds a global sooner)
+from builtins import len, type
 from struct import pack_into
 
 from micropython import const
 
-from rohm.checks import choice
-from rohm.dimmable import Dimmable
-from rohm.hal.clock import sleep_us
+from rohm.bd2808_curve import duty_512ths, nearest_level
+from rohm.checks import choice, integer, length, number, refuse
+from rohm.hal.clock import hold_us, sleep_us
+from rohm.hal.pin import optional_pin
 from rohm.hal.spi import SPIPort
-from rohm.strip import Strip
+from rohm.loops import WHOLE
+from rohm.rgb import RGBStrip, to_rgb
+from rohm.strip import BYTES
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
     from typing import Any
 
     from rohm.bd2808_monitor import Monitor
+    from rohm.hal.protocols import DigitalPin, SPIBus
+    from rohm.loops import colors as loops
+    from rohm.rgb import Color
+else:
+    try:
+        from rohm.loops import colors_viper as loops
+    except Exception:
+        from rohm.loops import colors as loops
 
+# "Bus Format".
 _EVERY_CHIP = const(0x00)
+_ONE_CHIP = const(0x40)
 _END = const(0xFF)
-_DATA = bytes(range(_END)) + b"\xfe"  # what goes out for each level
-
-_MODE = const(0x02)
-_LEVELS = const(0x06)
-_LATCH = const(0x1E)
-_ENMD = const(b"\x04")
-_EN = const(b"\x01")
-
-_OUTPUTS = const(24)
 _HEADER = const(4)
+
+# "Register Map": the mode, three current DACs, 24 levels and the latch follow one another.
+_MODE = const(0x02)
+_SFTRST = const(b"\x08")
+_ENMD = const(b"\x04")
+_DAC_STEPS = const(64)
+_LEVELS = const(0x06)
+_OUTPUTS = const(24)
+_LATCH = const(0x1E)
+_EN = const(0x01)
 _LATCH_FRAME = const(6)
 
+# "Absolute Maximum Ratings" and "Power Supply Start-up". The wait after a reset is our own margin.
+_MAX_MA = const(50)
+_POWER_ON_US = const(100)
+_RESET_US = const(5000)
 
-class BD2808(Strip, Dimmable):
-    """The chips at `addresses`, in that order, as one strip. None: one chip, any straps."""
+_ORDERS = ("RGB", "RBG", "GRB", "GBR", "BRG", "BGR")
 
-    _STEPS = 256
-    _settings = b"\0\x1b\x1b\x1b"  # the mode register, and three DACs at 28 * 40 / 56 = 20 mA
-    _synced: bool  # whether the chips are known to hold `_sent` and the settings
-    _current_ma: "Any" = None
-    _enable: "Any" = None
-    monitor: "Monitor | None" = None
+
+class BD2808(RGBStrip):
+    """Up to 64 chips as one strip, which stands in for a NeoPixel strip. It starts dark.
+
+    spi: a `machine.SPI` in mode 0, or a `busio.SPI`.
+    addresses: the chips' straps, 0 to 63, in the order of their pixels. None gives 8 pixels, and
+        drives every BD2808 on the bus alike, whatever its straps.
+    riset_kohm: the resistor on ISET, 50 to 200.
+    current_ma: an output's current while it is lit; see the attribute.
+    auto_write: False makes changes wait for `show()`.
+    brightness: 0 to 1. It scales the levels that are sent, not those that you read.
+    max_total_ma: a limit on the current of the whole strip; see the attribute.
+    pixel_order: the colors that are wired to OUTR, OUTG and OUTB, such as "GRB".
+    enable: the OE pin, if it is wired.
+    fault: the XERR pin, if it is wired.
+    readable: whether SDO is wired to MISO.
+    bus_hz: the clock of a `busio` bus, up to 10 MHz. A `machine` bus keeps its own, until a read
+        slows it down and then sets this.
+
+    Raises ValueError for a wrong argument, and BusError if the bus fails.
+    """
 
     def __init__(
         self,
-        spi: "Any",
-        addresses: "tuple[int, ...] | None" = None,
+        spi: "SPIBus",
+        addresses: "Sequence[int] | None" = None,
         *,
         riset_kohm: float = 56,
-        current_ma: "Any" = None,
+        current_ma: "float | Sequence[float] | None" = None,
         auto_write: bool = True,
+        brightness: float = 1.0,
+        max_total_ma: "float | None" = None,
         pixel_order: str = "RGB",
-        enable: "Any" = None,
-        fault: "Any" = None,
+        enable: "DigitalPin | None" = None,
+        fault: "DigitalPin | None" = None,
         readable: bool = False,
         bus_hz: int = 4_000_000,
     ) -> None:
-        self.name = "BD2808 at %s" % (addresses or "any address",)
-        self._port = SPIPort(spi, self.name, _HEADER + _OUTPUTS + 2, bus_hz)
-        self.auto_write = bool(choice("auto_write", auto_write))
-        self._riset_kohm = riset_kohm
-        self._addresses = b"\0"
-        self._order = b"\0\1\2"  # the output that each of red, green and blue is on
-        self._latched = True
-        self.closed = False
-        options = addresses, current_ma, pixel_order, enable, fault, readable, bus_hz
-        if riset_kohm != 56 or options != (None, None, "RGB", None, None, False, 4_000_000):
-            from rohm.bd2808_setup import apply
-
-            apply(self, *options)
+        self._addresses = _address_bytes(addresses)
         chips = len(self._addresses)
-        self.n = 8 * chips
-        self._levels = bytearray(_OUTPUTS * chips)
-        self._sent = self._levels + _EN  # the latch register follows the levels
-        self._touched = bytearray(chips)
-        self._step = self._STEPS
-        self._brightness = None
-        sleep_us(100)
-        self._restore()
+        name = "BD2808 at %s" % ("any address" if addresses is None else addresses,)
+        bus_hz = integer("bus_hz", bus_hz, 1, 10_000_000)
+        size = (_HEADER + _OUTPUTS + 1) * chips + (_LATCH_FRAME if chips > 1 else 1)
+        self._port = port = SPIPort(spi, name, size, bus_hz)
+        super().__init__(name, port.turn, 8 * chips, brightness, auto_write, max_total_ma)
+        self.byteorder = _ORDERS[choice("pixel_order", pixel_order, _ORDERS)]
+        self.order = bytes([pixel_order.index(color) for color in "RGB"])
+        """Internal: the output of a pixel that each of red, green and blue is on."""
+        self._dac_ma = 40 / number("riset_kohm", riset_kohm, 50, 200)
+        self._dac_ua = round(1000 * self._dac_ma + 0.499)
+        self._current_ma = current_ma
+        self._set_current(current_ma)
+        self._latched = True
+        latching = self._addresses[0] if chips == 1 else _EVERY_CHIP
+        self._latch = bytes([_END, _END, latching, _LATCH, _EN, _END])
+        self.levels = bytearray(_OUTPUTS * chips)
+        self._sent = [bytearray(_OUTPUTS) for _ in range(chips)]
+        self._dark = [bytes(_OUTPUTS)] * chips
+        self._framer = loops.Framer(
+            self.levels, self._sent, self.touched, self._addresses, port.buffer
+        )
+        self._all_touched = b"\1" * chips
+        self._enable = optional_pin("enable", enable)
+        self.monitor: Monitor | None = None
+        """What the chips report, if `readable` or `fault` is given; otherwise None."""
+        if choice("readable", readable) or fault is not None:
+            from rohm import bd2808_monitor
+
+            self.monitor = bd2808_monitor.Monitor(self, port, self._addresses, fault, readable)
+        sleep_us(_POWER_ON_US)
+        self.refresh()
         if self._enable:
-            self.enabled = True
+            self._enable.write(1)
+
+    if not TYPE_CHECKING:
+        __setitem__ = loops.set_color
+
+    def fill(self, color: "Color") -> None:
+        """Set every pixel to this color, or raise ValueError."""
+        if self.closed:
+            self.check_open()
+        self._framer.fill(self.encode(0, color))
+        if self.auto_write:
+            self.show()
+
+    def load(self, frame: "Iterable[int]") -> None:
+        """Set every pixel from a flat frame: the red, green and blue of each in turn, 0 to 255.
+
+        Bytes are quickest, and take no heap. A wrong length or level raises ValueError.
+        """
+        if type(frame) not in BYTES or len(frame) != len(self.levels) or self.closed:  # type: ignore[arg-type]
+            frame = self._frame(frame)
+        if self.byteorder == "RGB":
+            self.levels[WHOLE] = frame
+        else:
+            loops.reorder(self.levels, self.order, frame, 3 * self.n)
+        self.touched[WHOLE] = self._all_touched
+        if self.auto_write:
+            self.show()
+
+    def write(self) -> None:
+        """As `show()`, and it also sends what you have written straight into `buf`."""
+        self.touched[WHOLE] = self._all_touched
+        self.show()
 
     @property
-    def current_ma(self) -> "Any":
-        """One number or (r, g, b). The chip takes the highest step at or below it."""
+    def buf(self) -> bytearray:
+        """The levels as set, for code that writes into a NeoPixel's. `ORDER` has their order."""
+        return self.levels
+
+    @buf.setter
+    def buf(self, levels: "Iterable[int]") -> None:
+        self.levels[WHOLE] = self._frame(levels)
+
+    @property
+    def ORDER(self) -> "tuple[int, ...]":
+        """The places of red, green and blue among a pixel's three bytes of `buf`."""
+        return tuple(self.order) + (3,)
+
+    @property
+    def current_ma(self) -> "float | Sequence[float] | None":
+        """An output's current while it is lit: one number, or (red, green, blue).
+
+        The chip takes the highest of its 64 steps of 40 / `riset_kohm` mA at or below it. None
+        stands for 20. Less than one step, or more than 50 mA or the top step, raises ValueError.
+        """
         return self._current_ma
 
     @current_ma.setter
-    def current_ma(self, current_ma: "Any") -> None:
-        from rohm.bd2808_setup import set_current
-
-        set_current(self, current_ma)
-        self._restore()
+    def current_ma(self, current_ma: "float | Sequence[float] | None") -> None:
+        self.check_open()
+        self._set_current(current_ma)
+        # Under a limit, the new current may call for a dimmer frame.
+        self._turn.run(self._restore if self.max_total_ma is None else self._refresh)
 
     @property
     def latched(self) -> bool:
-        """True: `show()` changes all pixels at one instant. False: each as it arrives."""
+        """True: `show()` changes all pixels at one instant. False: each changes as it arrives."""
         return self._latched
 
     @latched.setter
     def latched(self, latched: bool) -> None:
         self.check_open()
         self._latched = bool(choice("latched", latched))
-        self._restore()
-
-    @property
-    def enabled(self) -> bool:
-        """The OE pin."""
-        return not self._enable or self._enable.read()
-
-    @enabled.setter
-    def enabled(self, enabled: bool) -> None:
-        self._wired("enable", self._enable).write(choice("enabled", enabled))
-
-    def __setitem__(self, index: "Any", value: "Any", show: bool = True) -> None:
-        try:
-            if self.closed:
-                raise IndexError
-            self._touched[index >> 3] = 1
-        except (IndexError, TypeError):
-            from rohm.slices import put
-
-            return put(self, index, value)
-        try:
-            if type(value) is int and not value >> 24:
-                red = value >> 16
-                green = value >> 8 & 255
-                blue = value & 255
-            else:
-                red, green, blue = value
-            spill = (red | green | blue) >> 8
-        except (TypeError, ValueError):
-            spill = True
-        if spill:
-            import rohm.bd2808_setup  # "from" would allocate
-
-            return self.__setitem__(index, rohm.bd2808_setup.saturated(value), show)
-        levels, order = self._levels, self._order
-        index = 3 * index
-        levels[index + order[0]] = red
-        levels[index + order[1]] = green
-        levels[index + order[2]] = blue
-        if self.auto_write and show:
-            self.show()
-
-    def fill(self, color: "Any") -> None:
-        self.check_open()
-        self._put(0, color)
-        levels = self._levels
-        for index in range(3, len(levels)):
-            levels[index] = levels[index - 3]
-        self._dim(self._step, self._brightness)
-
-    def show(self) -> None:
-        """Send the levels that changed."""
-        self.check_open()
-        synced, self._synced = self._synced, False
-        levels, sent = self._levels, self._sent  # three at once would allocate on CircuitPython
-        step = self._step
-        latch = False
-        while (chip := self._touched.find(b"\1")) >= 0:
-            first = chip * _OUTPUTS
-            end = first + _OUTPUTS
-            while first < end and _DATA[levels[first] * step >> 8] == sent[first]:
-                first += 1
-            while first < end and _DATA[levels[end - 1] * step >> 8] == sent[end - 1]:
-                end -= 1
-            for index in range(first, end):
-                sent[index] = _DATA[levels[index] * step >> 8]
-            self._touched[chip] = 0
-            if synced and first < end:
-                latch = self._latched
-                # A lone chip's frame can run on into the latch register, when that is shorter.
-                if self.n == 8 and _OUTPUTS - end < _LATCH_FRAME and latch:
-                    end = _OUTPUTS + 1
-                    latch = False
-                self._frame(self._addresses[chip], _LEVELS + first % _OUTPUTS, sent, first, end)
-        if not synced:
-            self._restore()
-        elif latch:
-            self._latch()
-        self._synced = True
-
-    def refresh(self) -> None:
-        """Send all levels and the settings."""
-        self._synced = False
-        self.show()
-
-    def poll(self) -> "tuple[str, ...]":
-        """Send again what was last shown, and name the faults that are new."""
-        self.check_open()
-        self._restore()
-        return self.monitor.poll() if self.monitor else ()
+        self._turn.run(self._restore)
 
     def reset(self) -> None:
         """Reset this object's chips. They end dark, with their settings."""
-        from rohm.bd2808_setup import reset
+        self.check_open()
+        self._framer.fill(0)
+        self._turn.run(self._reset)
 
-        reset(self)
-
-    def _get(self, index: int) -> "tuple[int, ...]":
-        levels, order = self._levels, self._order
+    def get(self, index: int) -> "tuple[int, int, int]":
+        """Internal: see `Strip`."""
+        levels, order = self.levels, self.order
         index *= 3
         return levels[index + order[0]], levels[index + order[1]], levels[index + order[2]]
 
-    def _put(self, index: int, value: "Any") -> None:
-        self.__setitem__(index, value, False)
+    def encode(self, index: int, value: "Color") -> int:
+        """Internal: see `Strip`."""
+        code = loops.pack(value, self.order)
+        return code if code >= 0 else loops.pack(to_rgb(value), self.order)
 
-    def _dim(self, step: int, brightness: "float | None") -> None:
-        self.check_open()
-        self._step = step
-        self._brightness = brightness
-        for chip in range(len(self._touched)):
-            self._touched[chip] = 1
-        if self.auto_write:
-            self.show()
+    def put(self, index: int, code: int) -> None:
+        """Internal: see `Strip`."""
+        pack_into(">HB", self.levels, 3 * index, code >> 8, code & 255)
+        self.touched[index >> 3] = 1
 
-    def _restore(self) -> None:
+    def to_duty(self, step: int) -> int:
+        """Internal: the light of a level, or of a step of brightness, through the chip's curve."""
+        return duty_512ths(min(step, 255)) * 65535 >> 9
+
+    def from_duty(self, duty: int) -> int:
+        """Internal: the nearest level."""
+        return nearest_level(duty + 64 >> 7)
+
+    def draw_ua(self, step: int) -> int:
+        """Internal: see `RGBStrip`."""
+        dac_steps = 0  # in 512ths
+        for output in range(3):
+            duty = loops.total_duty(self.levels, output, 3 * self.n, step)
+            dac_steps += duty * (self._settings[1 + output] + 1)
+        return (dac_steps + 63 >> 6) * self._dac_ua + 7 >> 3  # in two goes, to stay a small integer
+
+    def exhibit(self, levels: "bytearray | None") -> None:
+        """Internal: show these levels on every chip, unrecorded. None brings the picture back."""
+        self._turn.run(lambda: self._exhibit(levels))
+
+    def _set_current(self, current_ma: "Any") -> None:
+        # The allowance keeps a float's last digit from costing a step.
+        least_ma, most_ma = self._dac_ma - 1e-5, min(_MAX_MA, _DAC_STEPS * self._dac_ma + 1e-5)
+        each: Any = min(20, most_ma) if current_ma is None else current_ma
+        if length(each) < 0:
+            each = (each,) * 3
+        if len(each) != 3:
+            raise refuse("current_ma", "one number or (r, g, b)", current_ma)
+        settings = bytearray(4)  # the mode register, and the three DACs
+        for output, ma in zip(self.order, each):
+            ma = number("current_ma", ma, least_ma, most_ma)
+            settings[1 + output] = int(ma / self._dac_ma + 1e-4) - 1
+        self._settings, self._current_ma = settings, current_ma
+
+    def _put_all(self, positions: range, values: "Any") -> None:
+        count = len(positions)
+        if positions.step == 1 and length(values) == count:
+            staged = bytearray(3 * count)
+            if loops.put_triples(staged, self.order, values):
+                start = 3 * positions.start
+                self.levels[start : start + 3 * count] = staged
+                self.touched[WHOLE] = self._all_touched
+                return
+        super()._put_all(positions, values)
+
+    def _take(self) -> None:
+        self._framer.take(self._fitting_step())
+
+    def _refresh(self) -> None:
+        self.touched[WHOLE] = self._all_touched  # Ctrl-C may have come before a flag was set
+        super()._refresh()
+
+    def _send_changes(self) -> None:
+        count = self._framer.take(self.step if self._limit_ua is None else self._fitting_step())
+        if count and (self._enabled or self._enable):
+            self._write(self._add_latch(count, self._sent[0]) if self._latched else count)
+
+    def _send_all(self) -> None:
+        self._send_levels(self._sent if self._enabled or self._enable else self._dark)
+
+    def _send_levels(self, levels: "Sequence[bytes | bytearray]") -> None:
         """Latched first in either mode, so that nothing half written shows."""
-        self._synced = False
-        first = 0
-        for address in self._addresses:
-            self._frame(address, _MODE, self._settings, 0, 4)
-            self._frame(address, _LEVELS, self._sent, first, first + _OUTPUTS)
-            first += _OUTPUTS
-        self._latch()
+        self._send_mode(self._settings)
+        count = 0
+        for chip in range(len(levels)):
+            count = self._add_frame(count, self._addresses[chip], _LEVELS, levels[chip])
+        self._write(self._add_latch(count, levels[0]))
         if not self._latched:
-            for address in self._addresses:
-                self._frame(address, _MODE, _ENMD, 0, 1)
-        self._synced = True
+            self._send_mode(_ENMD)
 
-    def _latch(self) -> None:
-        self._frame(self._addresses[0] if self.n == 8 else _EVERY_CHIP, _LATCH, _EN, 0, 1)
+    def _send_mode(self, registers: "bytes | bytearray") -> None:
+        count = 0
+        for address in self._addresses:
+            count = self._add_frame(count, address, _MODE, registers)
+        self._write(count)
 
-    def _frame(self, address: int, register: int, data: "Any", first: int, end: int) -> None:
+    def _add_frame(self, count: int, address: int, register: int, data: "bytes | bytearray") -> int:
+        """Add to so many bytes of frames in the port's buffer, and return the new length."""
         out = self._port.buffer
-        pack_into("4B25s", out, 0, _END, _END, address, register, data)
-        if first:  # pack_into() copies only from the start, and a slice would allocate
-            for index in range(first, end):
-                out[_HEADER + index - first] = data[index]
-        count = _HEADER + end - first
-        out[count] = _END
+        pack_into("4B24s", out, count, _END, _END, address, register, data)
+        count += _HEADER + len(data) + 1
+        out[count - 1] = _END
+        return count
+
+    def _add_latch(self, count: int, levels: "bytes | bytearray") -> int:
+        """Likewise. A lone chip's frame runs on through its `levels` to the latch, if shorter."""
+        out = self._port.buffer
+        rest = _LATCH_FRAME if self.n > 8 else _LATCH - (out[3] + count - _HEADER - 1)
+        if rest >= _LATCH_FRAME:
+            pack_into("6s", out, count, self._latch)
+            return count + _LATCH_FRAME
+        for at in range(rest):
+            out[count - 1 + at] = levels[_OUTPUTS - rest + at]
+        out[count - 1 + rest] = _EN
+        out[count + rest] = _END
+        return count + rest + 1
+
+    def _write(self, count: int) -> None:
         try:
-            self._port.write(count + 1)
+            self._port.write(count)
         except BaseException:
-            # A chip left in mid-frame would take another chip's traffic as its own.
-            if register == _MODE:  # it may have begun a reset
-                sleep_us(5000)
-            out[3] = _END
-            self._port.write(_HEADER)
+            self._abandon()
             raise
+
+    def _abandon(self) -> None:
+        """A chip left in mid-frame would take another chip's traffic as its own."""
+        sleep_us(_RESET_US)  # a frame that was cut may have begun a reset
+        self._port.buffer[:_HEADER] = b"\xff\xff\0\xff"
+        self._port.write(_HEADER)
+
+    def _switch(self) -> None:
+        if self._enable:
+            self._enable.write(self._enabled and not self.closed)
+        else:
+            self._restore()
+
+    def _exhibit(self, levels: "bytearray | None") -> None:
+        if levels is None:
+            self._switch()
+            self._restore()
+        else:
+            self._send_levels([levels] * len(self._sent))
+            if self._enable:
+                self._enable.write(1)
+
+    def _poll(self) -> None:
+        self._restore()
+        if self.monitor and not self.closed and (news := self.monitor.poll()):
+            self._news += news
+
+    def _reset(self) -> None:
+        self._synced = False
+        try:
+            for address in self._addresses:
+                self._write(self._add_frame(0, address, _MODE, _SFTRST))
+        finally:
+            hold_us(_RESET_US)
+        self._refresh()
 
     def _state(self) -> str:
         return "%d pixels" % self.n
 
     def _park(self) -> None:
         if self._enable:
-            self.enabled = False
-        self.fill(0)
-        self.show()
+            self._enabled = False
+            self._switch()
+        self._synced = False
+        self._framer.fill(0)
+        self._send_levels(self._dark)
+
+
+def _address_bytes(addresses: "Any") -> bytes:
+    if addresses is None:
+        return bytes([_EVERY_CHIP])
+    if isinstance(addresses, str) or length(addresses) < 1:
+        raise refuse("addresses", "a tuple such as (0, 1, 2)", addresses)
+    encoded = bytes([_ONE_CHIP | integer("an address", straps, 0, 63) for straps in addresses])
+    if len(set(encoded)) < len(encoded):
+        raise refuse("addresses", "all different", addresses)
+    return encoded

@@ -3,14 +3,16 @@
 from micropython import const
 
 from rohm.checks import integer
-from rohm.hal.pin import Pin
+from rohm.hal.bus import busy
+from rohm.hal.pin import optional_pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from rohm.device import Device
+    from rohm.hal.protocols import DigitalPin
+    from rohm.hal.spi import SPIPort
 
-    from rohm.bd2808 import BD2808
-
+# The datasheet's "Register Description".
 _STRAPS = const(0x00)
 _FLAGS = const(0x01)
 _LEDOPN = const(0x01)
@@ -19,46 +21,68 @@ _NO_ANSWER = const(0x80)  # not the chip's: stands for any bit that it never set
 
 _NAMES = ((_LEDOPN, "open LED"), (_ISETSH, "ISET short"), (_NO_ANSWER, "no answer on SDO"))
 _EMPTY_FRAME = b"\xff\xff\x00\xff"
+_HEADER = const(4)
 _READ_HZ = const(500_000)  # SDO may lag the clock by 500 ns
 
 
 class Monitor:
-    """`faults` names all that `poll()` has seen since `clear()`.
+    """A BD2808's `monitor`. In its methods, `chip` is a position in `addresses`, from 0.
 
-    `chip` is a position in the strip, from 0.
+    A read raises ValueError unless the strip is `readable`, and BusError if the bus fails.
     """
 
-    def __init__(self, pixels: "BD2808", fault: "Any", readable: bool, bus_hz: int) -> None:
+    def __init__(
+        self,
+        pixels: "Device",
+        port: "SPIPort",
+        addresses: bytes,
+        fault: "DigitalPin | None",
+        readable: bool,
+    ) -> None:
         self._pixels = pixels
-        self._readable = readable
-        self._bus_hz = bus_hz
-        self._request = bytearray(b"\xff\xff\0\0\xff")
+        self._port = port
+        self.addresses = addresses
+        """Internal: each chip's address byte."""
+        self.readable = readable
+        """Internal: whether SDO is wired."""
+        self.xerr = optional_pin("fault", fault)
+        """Internal: the XERR pin."""
+        if self.xerr:
+            self.xerr.listen()
+        self._request = bytearray(b"\xff\xff" + bytes(10))
         self._reply = bytearray(len(self._request))
-        self._xerr = None if fault is None else Pin("fault", fault)
-        if self._xerr:
-            self._xerr.listen()
-        self.clear()
+        self.faults: tuple[str, ...] = ()
+        """All that `poll()` has reported since `clear()`."""
+        self._reported = 0
+        self._seen = bytearray(len(addresses))
 
     def clear(self) -> None:
         """Forget the faults, so that those that remain are reported again."""
-        self.faults: tuple[str, ...] = ()
-        self._reported = 0
-        self._seen = bytearray(len(self._pixels._addresses))
+        self._port.turn.run(self._forget)
 
     def read_straps(self, chip: int = 0) -> int:
-        """The address that the chip's pins A0..A5 give it."""
-        return self._read(self._address(chip), _STRAPS)
+        """The address that the chip's pins A0 to A5 give it."""
+        return self.ask(self._address(chip), _STRAPS)
 
     def read_flags(self, chip: int = 0) -> "tuple[str, ...]":
-        """The faults that the chip has noted since its flags were last read."""
-        return _names(self._flags(self._address(chip)))
+        """The faults, "open LED" and "ISET short", that the chip has seen since the last read."""
+        return _names(_checked(self.ask(self._address(chip), _FLAGS)))
+
+    def ask(self, address: int, register: int) -> int:
+        """Internal: read a register, by any address byte."""
+        if self._port.turn.taken:
+            raise busy(self._port.name)
+        answer = []
+        self._port.turn.run(lambda: answer.append(self._read(address, register)))
+        return answer[0]
 
     def poll(self) -> "tuple[str, ...]":
+        """Internal: the faults that are new. The caller has the turn."""
         # XERR first: whatever has pulled it low has set its flag by then.
-        unexplained = self._xerr is not None and not self._xerr.read()
-        for chip in range(len(self._seen) if self._readable else 0):
-            address = self._pixels._addresses[chip]
-            flags = self._flags(address)
+        unexplained = self.xerr is not None and not self.xerr.read()
+        for chip in range(len(self._seen) if self.readable else 0):
+            address = self.addresses[chip]
+            flags = _checked(self._read(address, _FLAGS))
             unexplained = unexplained and not flags
             if flags & ~self._seen[chip]:
                 where = " at address %d" % (address & 63) if address else ""
@@ -66,33 +90,44 @@ class Monitor:
                     self.faults += (name + where,)
                 self._seen[chip] |= flags
         if unexplained:
-            name = "XERR low with no flag: overheated" if self._readable else "XERR low"
+            name = "XERR low with no flag: overheated" if self.readable else "XERR low"
             if name not in self.faults:
                 self.faults += (name,)
         # Counted, so that what was found before a failed read is reported by the next call.
         reported, self._reported = self._reported, len(self.faults)
         return self.faults[reported:] if reported < self._reported else ()
 
-    def _address(self, chip: int) -> int:
-        self._pixels._wired("readable", self._readable or None)
-        return self._pixels._addresses[integer("chip", chip, 0, len(self._seen) - 1)]
+    def _forget(self) -> None:
+        self.faults = ()
+        self._reported = 0
+        self._seen = bytearray(len(self._seen))
 
-    def _flags(self, address: int) -> int:
-        flags = self._read(address, _FLAGS)
-        return _NO_ANSWER if flags & ~(_LEDOPN | _ISETSH) else flags
+    def _address(self, chip: int) -> int:
+        self._pixels.check_open()
+        if not self.readable:
+            raise ValueError(self._port.name + " needs readable=")
+        return self.addresses[integer("chip", chip, 0, len(self._seen) - 1)]
 
     def _read(self, address: int, register: int) -> int:
-        port = self._pixels._port
+        """SDO may hold each bit for one clock or for eight: the datasheet can be read both ways."""
         self._request[2] = address
         self._request[3] = register
         try:
-            port.exchange(self._request, self._reply, _READ_HZ)
+            self._port.exchange(self._request, self._reply, _READ_HZ)
         except BaseException:
             # A chip left in mid-frame would take another chip's traffic as its own.
-            port.buffer[:4] = _EMPTY_FRAME
-            port.write(4)
+            self._port.buffer[:_HEADER] = _EMPTY_FRAME
+            self._port.write(_HEADER)
             raise
-        return self._reply[-1]
+        slow = 0
+        for at in range(_HEADER, _HEADER + 8):
+            slow = slow << 1 | self._reply[at] >> 3 & 1
+        # At one clock a bit, all is over after the first byte.
+        return slow if slow & 0x7F else self._reply[_HEADER]
+
+
+def _checked(flags: int) -> int:
+    return _NO_ANSWER if flags & ~(_LEDOPN | _ISETSH) else flags
 
 
 def _names(flags: int) -> "tuple[str, ...]":

@@ -1,85 +1,159 @@
 """BD7844: 16 open-drain PWM outputs on I2C.
 
-MODE1 cannot be reached by auto-increment, and a burst must not run past PWM15.
+This follows ROHM's BD7844AEFV-LB datasheet, Rev.002. MODE1 cannot be reached by auto-increment,
+and a burst must not run past PWM15.
 """
 
-from builtins import int, type  # noqa: UP029  (MicroPython finds a global sooner)
 from struct import pack_into
 
 from micropython import const
 
-from rohm.checks import choice, integer, refuse
-from rohm.hal.clock import sleep_us
+from rohm.checks import choice, integer, number, refuse
+from rohm.hal.bus import QUIET
+from rohm.hal.clock import hold_us, sleep_us
 from rohm.hal.i2c import I2CPort, check_address
-from rohm.runs import take_run
+from rohm.hal.pin import optional_pin
+from rohm.loops import WHOLE
 from rohm.strip import Strip
+
+try:
+    from rohm.loops.levels_viper import set_level, take_run
+except Exception:
+    from rohm.loops.levels import set_level, take_run
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Iterable
+    from typing import overload
 
-_OUTPUTS = const(16)
+    from rohm.channel import Channels
+    from rohm.hal.protocols import DigitalPin, I2CBus
+
+# Section 1, slave address.
 _ALL_CALL_ADDRESS = const(0x58)
 _RESET_ADDRESS = const(0x5B)
-_INCREMENT = const(0x20)
 
+# Section 2, tables 2 and 3: PWM0 to PWM15 are registers 00h to 0Fh.
+_OUTPUTS = const(16)
+_INCREMENT = const(0x20)
+_DARK = bytes(_OUTPUTS)
+
+# Section 2-2, table 4.
 _MODE1 = const(0x1A)
+_LIMITRESET = const(0x80)
 _PWMSLOW = const(0x10)
 _PROTECT1 = const(0x02)
 _ALLCALL = const(0x01)
 
-_POWER_ON_US = const(100)
+# Section 3-2, and note 1 of the timing table. The wait after a reset is our own margin.
+_SOFTWARE_RESET = const(b"\xa5\x5a")
+_WAKE_US = const(100)
+
+# The latest driver of each chip, by bus and address: a write to every chip concerns them all.
+_drivers: "dict[tuple[int, int], BD7844]" = {}
 
 
 class BD7844(Strip):
-    """Sixteen levels, 0..255. The outputs listed in `unused` are held at 0."""
+    """Sixteen levels of 0 to 255, set as in `leds[3] = 200` or `leds[4:6] = (1, 2)`.
 
-    n = _OUTPUTS
-    # A write to every chip leaves each object's record of its own chip out of date.
-    _broadcasts = 0
-    _synced: "int | None"  # their count when the chip was known to hold `_sent` and the mode
+    An output's duty cycle is its level / 256, but 255 is fully on. The chip starts dark.
+
+    i2c: a `machine.I2C`, a `busio.I2C` or a `OneWayI2C`.
+    address: 0x50 to 0x5F, except 0x58 and 0x5B.
+    auto_write: False makes changes wait for `show()`.
+    brightness: 0 to 1. It scales the levels that are sent, not those that you read.
+    pwm_hz: 60000 or 2000.
+    all_call: whether this chip takes a `broadcast()`.
+    unused: the outputs that are tied to ground. They are held at 0, and refuse any other level.
+    reset: the RESETB pin, if it is wired.
+
+    Raises ValueError for a wrong argument, and BusError if the chip is silent.
+    """
+
+    WIDTH = 1
 
     def __init__(
         self,
-        i2c: "Any",
+        i2c: "I2CBus",
         address: int = 0x50,
         *,
         auto_write: bool = True,
+        brightness: float = 1.0,
         pwm_hz: int = 60000,
         all_call: bool = True,
-        unused: "tuple[int, ...]" = (),
-        reset: "Any" = None,
+        unused: "Iterable[int]" = (),
+        reset: "DigitalPin | None" = None,
     ) -> None:
-        check_address(address, 0x50, 0x5F)
+        address = check_address(address, 0x50, 0x5F)
         if address in (_ALL_CALL_ADDRESS, _RESET_ADDRESS):
             raise ValueError("0x58 and 0x5b address every BD7844")
-        self.closed = False
-        self._i2c = i2c
-        self._port = I2CPort(i2c, "BD7844", address, 1 + _OUTPUTS)
-        self.name = self._port.name
-        self.auto_write = bool(choice("auto_write", auto_write))
+        self._port = port = I2CPort(i2c, "BD7844", address, 1 + _OUTPUTS)
+        super().__init__(port.name, port.turn, _OUTPUTS, brightness, auto_write)
         self._mode = _mode(pwm_hz, all_call)
-        self._levels = bytearray(_OUTPUTS)
-        self._sent = bytearray(_OUTPUTS)
-        self._reply = bytearray(1)
-        self._tops = bytearray(b"\xff" * _OUTPUTS)
+        self.levels = bytearray(_OUTPUTS)
+        self.tops = bytearray(b"\xff" * _OUTPUTS)
+        """Internal: the highest level of each output."""
         try:
             for output in unused:
-                self._tops[integer("unused", output, 0, _OUTPUTS - 1)] = 0
+                self.tops[integer("unused", output, 0, _OUTPUTS - 1)] = 0
         except TypeError:
             raise refuse("unused", "a tuple", unused)
-        self._reset = None
-        if reset is not None:
-            from rohm.hal.pin import Pin
-
-            self._reset = Pin("reset", reset)
+        self.readable = port.readable
+        """Internal: whether the bus can read."""
+        self._sent = bytearray(_OUTPUTS)
+        self._reply = bytearray(1)
+        self._channels: Channels | None = None
+        self._reset = optional_pin("reset", reset)
+        if self._reset:
             self._reset.write(1)
-        sleep_us(_POWER_ON_US)
-        self._restore()
+        sleep_us(_WAKE_US)
+        self.refresh()
+        _drivers[id(i2c), address] = self
+
+    if TYPE_CHECKING:
+
+        @overload  # type: ignore[no-overload-impl]
+        def __getitem__(self, index: int) -> int: ...
+        @overload
+        def __getitem__(self, index: slice) -> "list[int]": ...
+        @overload  # type: ignore[no-overload-impl]
+        def __setitem__(self, index: int, level: int) -> None: ...
+        @overload
+        def __setitem__(self, index: slice, level: "Iterable[int]") -> None: ...
+
+    else:
+        __setitem__ = set_level
+
+    def fill(self, level: int) -> None:
+        """Set every output that is in use to a level of 0 to 255, or raise ValueError."""
+        self.check_open()
+        level = integer("level", level, 0, 255)
+        levels, tops = self.levels, self.tops
+        for output in range(_OUTPUTS):
+            levels[output] = level & tops[output]
+        self._changed()
+
+    def load(self, frame: "Iterable[int]") -> None:
+        """Set all 16 levels, or raise ValueError. Bytes are quickest, and take no heap."""
+        levels = self._frame(frame)
+        unused = -1
+        while (unused := self.tops.find(b"\0", unused + 1)) >= 0:
+            self.encode(unused, levels[unused])
+        self.levels[WHOLE] = levels
+        self._changed()
+
+    @property
+    def channels(self) -> "Channels":
+        """Each output as a `Channel`, as in `leds.channels[4].duty_cycle = 32768`."""
+        if self._channels is None:
+            from rohm.channel import Channels
+
+            self._channels = Channels(self)
+        return self._channels
 
     @property
     def pwm_hz(self) -> int:
-        """60000 or 2000."""
+        """The PWM frequency: 60000 or 2000. Any other value raises ValueError."""
         return 2000 if self._mode & _PWMSLOW else 60000
 
     @pwm_hz.setter
@@ -87,120 +161,179 @@ class BD7844(Strip):
         self._set_mode(_mode(pwm_hz, self.all_call))
 
     @property
+    def frequency(self) -> float:
+        """As `pwm_hz`, but it takes any frequency in Hz and uses the nearer of the two."""
+        return self.pwm_hz
+
+    @frequency.setter
+    def frequency(self, frequency: float) -> None:
+        self.pwm_hz = 2000 if number("frequency", frequency, 1, 1e9) < 31000 else 60000
+
+    @property
     def all_call(self) -> bool:
-        """Whether this chip takes a `broadcast()`."""
+        """Whether this chip takes a `broadcast()`. Turn it off if some outputs are unused."""
         return bool(self._mode & _ALLCALL)
 
     @all_call.setter
     def all_call(self, all_call: bool) -> None:
         self._set_mode(_mode(self.pwm_hz, all_call))
 
-    def __setitem__(self, index: "Any", level: "Any") -> None:
-        # No "try": it would put this call's frame on the heap, which is slow to search.
-        if (
-            type(index) is int
-            and type(level) is int
-            and -_OUTPUTS <= index < _OUTPUTS
-            and not (level & ~self._tops[index] or self.closed)
-        ):
-            self._levels[index] = level
-            if self.auto_write:
-                self.show()
-        else:
-            from rohm.slices import put
-
-            put(self, index, level)
-
-    def fill(self, level: int) -> None:
-        self.check_open()
-        level = integer("level", level, 0, 255)
-        for output in range(_OUTPUTS):
-            self._levels[output] = level & self._tops[output]
-        if self.auto_write:
-            self.show()
-
-    def show(self) -> None:
-        """Send the levels that changed."""
-        self.check_open()
-        if self._synced != BD7844._broadcasts:
-            self.refresh()
-        out = self._port.buffer
-        self._synced = None
-        while self._levels != self._sent:
-            length = take_run(self._levels, self._sent, out, 0, _OUTPUTS)
-            if length > 1:
-                out[0] |= _INCREMENT
-            self._port.write(1 + length)
-        self._synced = BD7844._broadcasts
-
-    def refresh(self) -> None:
-        """Send all levels and the settings."""
-        self.check_open()
-        self._synced = None
-        pack_into("16s", self._sent, 0, self._levels)
-        self._restore()
-
-    def poll(self) -> "tuple[str, ...]":
-        """Restore a chip that was reset behind our back, and say so."""
-        import rohm.bd7844_readback  # "from" would allocate
-
-        self.check_open()
-        return rohm.bd7844_readback.poll(self)
-
     def read(self, output: int) -> int:
-        """The level that the chip itself holds."""
-        import rohm.bd7844_readback
+        """The level that the chip itself holds for an output, 0 to 15.
 
+        Raises BusError if the chip is silent, and ValueError on a one-way bus.
+        """
         self.check_open()
-        return rohm.bd7844_readback.register(self, integer("output", output, 0, _OUTPUTS - 1))
+        return self._port.read(integer("output", output, 0, _OUTPUTS - 1), bytearray(1))[0]
 
     def broadcast(self) -> None:
-        """Send these levels to every chip that has `all_call` on, in one transfer."""
-        from rohm.bd7844_commands import broadcast
+        """Send these levels, shown or not, to every chip on the bus that has `all_call` on.
 
-        broadcast(self)
+        Each driver puts its own levels back at its next `show()` or `poll()`.
+        """
+        self.check_open()
+        self._turn.run(self._broadcast)
 
     def reset(self, *, hard: bool = False) -> None:
-        """Reset this chip, by RESETB if `hard`. It ends dark, with its settings."""
-        from rohm.bd7844_commands import reset
-
-        reset(self, hard)
+        """Reset this chip, by the `reset` pin if `hard`. It ends dark, with its settings."""
+        self.check_open()
+        if choice("hard", hard):
+            self._wired("reset", self._reset)
+        self.levels[WHOLE] = _DARK
+        self._turn.run(self._reset_by_pin if hard else self._reset_by_command)
 
     def reset_all(self) -> None:
-        """Reset every BD7844 on the bus."""
-        from rohm.bd7844_commands import reset_all
+        """Reset every BD7844 on the bus. Those with `all_call` off still keep out of broadcasts."""
+        self.check_open()
+        self.levels[WHOLE] = _DARK
+        self._turn.run(self._reset_all)
 
-        reset_all(self)
+    def get(self, index: int) -> int:
+        """Internal: see `Strip`."""
+        return self.levels[index]
 
-    def _get(self, index: int) -> int:
-        return self._levels[index]
+    def encode(self, index: int, value: int) -> int:
+        """Internal: see `Strip`."""
+        top = self.tops[index]
+        return integer("level" if top else "an unused output", value, 0, top)
 
-    def _put(self, index: int, value: "Any") -> None:
-        top = self._tops[index]
-        self._levels[index] = integer("level" if top else "an unused output", value, 0, top)
+    def put(self, index: int, code: int) -> None:
+        """Internal: see `Strip`."""
+        self.levels[index] = code
 
-    def _restore(self) -> None:
-        self._synced = None
-        pack_into("B16s", self._port.buffer, 0, _INCREMENT, self._sent)
+    def to_duty(self, step: int) -> int:
+        """Internal: the light of a level, or of a step of brightness."""
+        return min(step, 255) * 257
+
+    def from_duty(self, duty: int) -> int:
+        """Internal: the nearest level."""
+        return (duty + 128) // 257
+
+    def exhibit(self, levels: "bytearray | None") -> None:
+        """Internal: show these levels and keep no record of them. None brings the picture back."""
+        self._turn.run(self._restore if levels is None else lambda: self._send_levels(levels))
+
+    def _take(self) -> None:
+        while take_run(self.levels, self._sent, self._port.buffer, self.step):
+            pass
+
+    def _send_changes(self) -> None:
+        port = self._port
+        while length := take_run(self.levels, self._sent, port.buffer, self.step):
+            if length > 1:
+                port.buffer[0] |= _INCREMENT
+            if self._enabled:
+                port.write(1 + length)
+
+    def _send_all(self) -> None:
+        self._send_levels(self._sent if self._enabled else _DARK)
+        self._send_mode(self._mode)
+
+    def _send_levels(self, levels: "bytes | bytearray") -> None:
+        pack_into("B16s", self._port.buffer, 0, _INCREMENT, levels)
         self._port.write(1 + _OUTPUTS)
-        self._write_mode(self._mode)
-        self._synced = BD7844._broadcasts
+
+    def _send_mode(self, mode: int) -> None:
+        pack_into("BB", self._port.buffer, 0, _MODE1, mode)
+        self._port.write(2)
 
     def _set_mode(self, mode: int) -> None:
         self.check_open()
         self._mode = mode
+        self._turn.run(self._restore)
+
+    def _poll(self) -> None:
+        if not (self._synced and self.readable):
+            self._restore()
+        elif not self._intact():
+            self._restore()
+            self._news += ("state lost and restored",)
+
+    def _intact(self) -> bool:
+        # A reset clears every level, so the dark outputs have nothing to tell.
+        for output in range(_OUTPUTS if self._enabled else 0):
+            level = self._sent[output]
+            if level and self._port.read(output, self._reply)[0] != level:
+                return False
+        return self._port.read(_MODE1, self._reply)[0] == self._mode
+
+    def _broadcast(self) -> None:
+        self._keep_apart()
+        step = self.step if self._enabled else 0
+        levels = [level * step >> 8 for level in self.levels]
+        self._send_to_all(_ALL_CALL_ADDRESS, bytes([_INCREMENT] + levels))
+
+    def _send_to_all(self, address: int, data: bytes) -> None:
+        self._synced = False
+        for driver in _drivers.values():
+            driver._synced = False
+        port = I2CPort(self._port.bus, "BD7844", address, len(data))
+        port.buffer[WHOLE] = data
+        port.write(len(data))
+
+    def _keep_apart(self) -> None:
+        """Any reset, a dip of the supply too, turns a chip's `all_call` back on."""
+        for driver in _drivers.values():
+            if driver._turn is self._turn and not driver.all_call:
+                try:
+                    driver._send_mode(driver._mode)
+                except OSError:
+                    if not driver.closed:  # a closed one may have been unplugged
+                        raise
+
+    def _reset_by_pin(self) -> None:
+        self._begin_reset()
+        self._wired("reset", self._reset).pulse_low(1, _WAKE_US)
         self._restore()
 
-    def _write_mode(self, mode: int) -> None:
-        pack_into("BB", self._port.buffer, 0, _MODE1, mode)
-        self._port.write(2)
+    def _reset_by_command(self) -> None:
+        self._begin_reset()
+        try:
+            self._send_mode(_LIMITRESET | _PROTECT1 | _ALLCALL)
+        finally:  # it may have been taken, though its acknowledge was lost
+            hold_us(_WAKE_US)
+        self._restore()
+
+    def _reset_all(self) -> None:
+        self._begin_reset()
+        try:
+            self._send_to_all(_RESET_ADDRESS, _SOFTWARE_RESET)
+        finally:
+            hold_us(_WAKE_US)
+        self._restore()
+        self._keep_apart()
+
+    def _begin_reset(self) -> None:
+        self._turn.taken = QUIET
+        self._synced = False
+        self._sent[WHOLE] = _DARK
 
     def _state(self) -> str:
-        return "%d lit" % sum(map(bool, self._levels))
+        return "%d lit" % sum(map(bool, self.levels))
 
     def _park(self) -> None:
-        self._levels = bytearray(_OUTPUTS)
-        self.refresh()
+        self.levels[WHOLE] = self._sent[WHOLE] = _DARK
+        self._restore()
 
 
 def _mode(pwm_hz: int, all_call: bool) -> int:

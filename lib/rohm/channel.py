@@ -2,61 +2,100 @@
 
 from micropython import const
 
-from rohm.bd2808_curve import duty_512ths, nearest_level
-from rohm.checks import integer, refuse
+from rohm.checks import integer, number, refuse
 from rohm.device import Device
 from rohm.strip import Strip
 
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from typing import Any
-
 _FULL = const(65535)
+_PIXEL_HZ = const(250)  # the BD2808's, which is fixed
 
 
 class Channel(Device):
-    """On a BD2808, outputs count R0, G0, B0, R1 and so on. The strip's `auto_write` applies."""
+    """One output, for libraries that expect a `pwmio.PWMOut`. `deinit()` puts only it out.
 
-    def __init__(self, strip: "Any", output: int) -> None:
+    strip: a BD7844, a BD2808 or a Chain. Its `auto_write` and `brightness` still apply.
+    output: from 0. A BD2808's outputs count R0, G0, B0, R1 and so on.
+
+    Raises ValueError for a wrong argument.
+    """
+
+    def __init__(self, strip: Strip, output: int) -> None:
         if not isinstance(strip, Strip):
             raise refuse("strip", "a BD7844 or BD2808", strip)
-        self._strip: Any = strip
-        self._output = integer("output", output, 0, len(strip._levels) - 1)
-        self._in_pixel = len(strip._levels) > len(strip)
+        output = integer("output", output, 0, strip.n * strip.WIDTH - 1)
         self.name = "output %d of %s" % (output, strip.name)
+        self.strip = strip
+        """Internal: the strip to show."""
+        self._chip, self._index = strip.locate(output // strip.WIDTH)
+        self.output = output
+        """Internal: its place among the strip's outputs."""
+        self._place = self._index * strip.WIDTH + output % strip.WIDTH
+        self._duty = 0
 
     @property
     def duty_cycle(self) -> int:
-        """From 0 to 65535; the output takes the nearest level that it has."""
-        return self._to_duty(self._strip._levels[self._output])
+        """From 0 to 65535, in proportion to the light. The output takes its nearest level."""
+        level = self._chip.levels[self._place]
+        return (
+            self._duty if self._chip.from_duty(self._duty) == level else self._chip.to_duty(level)
+        )
 
     @duty_cycle.setter
     def duty_cycle(self, duty_cycle: int) -> None:
-        self.check_open()
-        self._strip.check_open()
         duty_cycle = integer("duty_cycle", duty_cycle, 0, _FULL)
+        level = self.to_level(duty_cycle)
         if duty_cycle != self.duty_cycle:  # a BD2808's 254 and 255 read alike
-            self._put(self._to_level(duty_cycle))
-        if self._strip.auto_write:
-            self._strip.show()
+            self._put(level)
+            self._duty = duty_cycle
+        if self.strip.auto_write:
+            self.strip.show()
 
-    def _to_duty(self, level: int) -> int:
-        return duty_512ths(level) * _FULL >> 9 if self._in_pixel else level * 257
+    @property
+    def frequency(self) -> float:
+        """The PWM frequency in Hz, shared by a chip's outputs. It takes the nearest it has."""
+        return getattr(self._chip, "frequency", _PIXEL_HZ)
 
-    def _to_level(self, duty: int) -> int:
-        return nearest_level(duty + 64 >> 7) if self._in_pixel else (duty + 128) // 257
+    @frequency.setter
+    def frequency(self, frequency: float) -> None:
+        self.check_open()
+        number("frequency", frequency, 1, 1e9)
+        if hasattr(self._chip, "frequency"):
+            self._chip.frequency = frequency
+
+    def to_level(self, duty_cycle: int) -> int:
+        """Internal: the level for a duty cycle, if the output may have it."""
+        self.check_open()
+        self._chip.check_open()
+        level = self._chip.from_duty(integer("duty_cycle", duty_cycle, 0, _FULL))
+        self._chip.encode(self._index, level)
+        return level
 
     def _put(self, level: int) -> None:
-        if self._in_pixel:
-            self._strip._levels[self._output] = level
-            self._strip._touched[self._output // 24] = 1
-        else:
-            self._strip._put(self._output, level)
+        self._chip.levels[self._place] = level
+        self._chip.touched[self._index >> 3] = 1
 
     def _state(self) -> str:
         return "duty cycle %d" % self.duty_cycle
 
     def _park(self) -> None:
-        if not self._strip.closed:
+        if not self._chip.closed:
             self._put(0)
-            self._strip.show()
+            self._duty = 0
+            self.strip.show()
+
+
+class Channels:
+    """A strip's `channels`, indexed as a list is. A closed one is replaced by a new one."""
+
+    def __init__(self, strip: Strip) -> None:
+        self._strip = strip
+        self._channels = [Channel(strip, output) for output in range(strip.n)]
+
+    def __len__(self) -> int:
+        return len(self._channels)
+
+    def __getitem__(self, index: int) -> Channel:
+        channel = self._channels[index]
+        if isinstance(channel, Channel) and channel.closed:
+            channel = self._channels[index] = Channel(self._strip, channel.output)
+        return channel

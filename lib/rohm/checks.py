@@ -47,6 +47,14 @@ def choice(name: str, value: object, options: "tuple[object, ...]" = (False, Tru
     return options.index(value)
 
 
+def length(value: "Any") -> int:
+    """As `len()`, but -1 for what has none. MicroPython's own types show no `__len__`."""
+    try:
+        return len(value)
+    except TypeError:
+        return -1
+
+
 def listed(name: str, values: "Any", count: int) -> "list[Any]":
     """Just `count` values."""
     try:

@@ -153,7 +153,8 @@ class Dimmable(Driver):
 
     def set_step(self, step: int, brightness: "float | None" = None) -> None:
         """Internal: dim to this step; `brightness` is what it is to read as."""
-        self.check_open()
+        if self.closed:
+            self.check_open()
         self.step, self._brightness = step, brightness
         self._dim()
 
@@ -181,8 +182,7 @@ class Dimmable(Driver):
 class Picture(Dimmable):
     """A light with two pictures: the one that you have set, and the one that the chip holds.
 
-    The second is distrusted from the start of an update to its end. So whatever cuts an update
-    short, the next one sends everything.
+    Whatever cuts an update short, the second is distrusted, and the next update sends everything.
     """
 
     def __init__(self, name: str, turn: "Turn", brightness: float, auto_write: bool) -> None:
@@ -191,6 +191,7 @@ class Picture(Dimmable):
         """Whether each change is shown at once. If not, it waits for `show()`."""
         self._synced = False
         self._show_job = self._show
+        self.show = self.show  # type: ignore[method-assign]  # a board finds it sooner here
 
     def show(self) -> None:
         """Send what has changed, and nothing if nothing has.
@@ -202,12 +203,14 @@ class Picture(Dimmable):
         self._turn.run(self._show_job)
 
     def _show(self) -> None:
-        if self._synced:
+        try:
+            if self._synced:
+                self._send_changes()
+            else:
+                self._refresh()
+        except BaseException:
             self._synced = False
-            self._send_changes()
-            self._synced = True
-        else:
-            self._refresh()
+            raise
 
     def _refresh(self) -> None:
         self._synced = False

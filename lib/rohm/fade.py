@@ -3,197 +3,216 @@
 from micropython import const
 
 from rohm.channel import Channel
-from rohm.checks import integer, refuse
+from rohm.checks import choice, integer, refuse
+from rohm.device import Dimmable
+from rohm.hal.bus import Turn
 from rohm.hal.clock import between_ms, ticks_ms
 from rohm.lightness import from_duty, to_duty
 from rohm.strip import Strip
 
+try:
+    from rohm.loops.fades_viper import move
+except Exception:
+    from rohm.loops.fades import move
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
 
 _FULL = const(65535)
 _LONGEST_MS = const(86_400_000)
 _PROGRESS_BITS = const(14)  # times 16 bits, still an integer that needs no heap
+_CURVE_TOP = const(1023)
+
+# For each kind of strip, by its width: the level at each of 1,024 even steps of lightness.
+_curves: "dict[int, bytes]" = {}
 
 
 class Fader:
-    """Runs any number of fades. Call `step()` in a loop, or await `run()`."""
+    """Runs any number of fades, each a straight line in CIE lightness, which looks even.
+
+    Call `step()` from your loop or from a timer, or await `run()`.
+    """
 
     def __init__(self) -> None:
-        self._by_chip: list[list[_Fade]] = []
+        self._dimmings: list[_Dimming] = []
+        self._outputs: list[_Outputs] = []
+        self._busy = False
+        self._turn = Turn()  # a callback may start a fade, or step, in the middle of either
+        self._step_job = self._step
 
-    def fade(self, chip: "Any", to: "Any", duration_ms: int, *, index: "int | None" = None) -> None:
-        """Fade `chip[index]`, or with no index its `brightness` (a Channel's `duty_cycle`).
+    def fade(
+        self,
+        chip: "Dimmable | Channel",
+        to: "float | Sequence[float]",
+        duration_ms: int,
+        *,
+        index: "int | None" = None,
+    ) -> None:
+        """Start a fade from where the light is now. It replaces any other fade of that light.
 
-        It starts from where that is now, and replaces any fade of the same thing.
+        chip: with `index`, a strip, whose element goes to the level or color `to`. Without it,
+            anything with a `brightness`, which goes to `to`; or a Channel, for its `duty_cycle`.
+        duration_ms: 0 up to a day.
+
+        Raises ValueError for a wrong argument.
         """
-        integer("duration_ms", duration_ms, 0, _LONGEST_MS)
-        fades = _plan(chip, to, index)
-        for fade in fades:
-            fade.begin(ticks_ms(), duration_ms)
-        replaced = [fade.output for fade in fades]
-        others = []
-        for group in self._by_chip:
-            running = [fade for fade in group if fade.running]
-            if group[0].chip is fades[0].chip:
-                fades += [fade for fade in running if fade.output not in replaced]
-            elif running:
-                others.append(running)
-        self._by_chip = others + [fades]
+        duration_ms = integer("duration_ms", duration_ms, 0, _LONGEST_MS)
+        target: Any = to
+        if index is None and isinstance(chip, Dimmable):
+            chip.check_open()
+            dimming = _Dimming(chip, target, duration_ms)
+            self._turn.run(lambda: self._add_dimming(dimming))
+            return
+        if index is None and isinstance(chip, Channel):
+            strip, first, levels = chip.strip, chip.output, [chip.to_level(target)]
+        elif index is not None and isinstance(chip, Strip):
+            chip.check_open()
+            index = integer("index", index, -chip.n, chip.n - 1) % chip.n
+            strip, first = chip, index * chip.WIDTH
+            levels = list(chip.encode(index, target).to_bytes(chip.WIDTH, "big"))
+        else:
+            raise refuse("chip", "a Channel, one with a brightness, or a strip with index=", chip)
+        self._turn.run(lambda: self._add_outputs(strip, first, levels, duration_ms))
 
     def step(self) -> bool:
-        """Bring every fade up to date, with one update a chip. Return whether any still runs."""
-        now = ticks_ms()
-        busy = False
-        failure = None  # raised last, so that one silent chip does not stop the others
-        for fades in self._by_chip:
-            try:
-                busy = _advance(fades, now) or busy
-            except OSError as error:
-                failure = error
-        if failure:
-            raise failure
-        return busy
+        """Bring every fade up to date by the clock, and return whether any still runs.
 
-    async def run(self, *, interval_ms: int = 20) -> None:
-        """Step until every fade has ended."""
+        Each chip gets one update, whatever its `auto_write`. If one fails, the others go on, and
+        then its BusError is raised.
+        """
+        self._turn.run(self._step_job)
+        return self._busy
+
+    async def run(self, *, interval_ms: int = 20, forever: bool = False) -> None:
+        """Step every `interval_ms`, until every fade has ended.
+
+        With `forever` it goes on, as a task that also moves the fades that you start later. That
+        task outlasts a silent chip too, and keeps trying it.
+        """
         import asyncio
 
-        integer("interval_ms", interval_ms, 0, _LONGEST_MS)
+        interval_ms = integer("interval_ms", interval_ms, 0, _LONGEST_MS)
+        choice("forever", forever)
         sleep_ms = getattr(asyncio, "sleep_ms", None)  # needs no float, where there is one
-        while self.step():
+        while True:
+            try:
+                if not (self.step() or forever):
+                    return
+            except OSError:
+                if not forever:
+                    raise
             await (sleep_ms(interval_ms) if sleep_ms else asyncio.sleep(interval_ms / 1000))
 
+    def _add_dimming(self, dimming: "_Dimming") -> None:
+        others = [old for old in self._dimmings if old.due and old.chip is not dimming.chip]
+        dimming.began = ticks_ms()
+        self._dimmings = others + [dimming]
+        self._busy = True
 
-def _advance(fades: "list[_Fade]", now: int) -> bool:
-    """Move the fades of one chip; return whether any still runs."""
-    chip = fades[0].chip
-    if chip.closed:
-        return False
-    moved = busy = False
-    for fade in fades:
-        if fade.running:
-            fade.move(now)
-            moved = True
-    if moved and isinstance(chip, Strip):
-        chip.show()
-    # Only now, so that a last step that failed on the bus is made again.
-    for fade in fades:
-        fade.running = fade.running and not fade.is_over(now)
-        busy = busy or fade.running
-    return busy
+    def _add_outputs(self, strip: Strip, first: int, levels: "list[int]", duration_ms: int) -> None:
+        chip, index = strip.locate(first // strip.WIDTH)
+        self._outputs = [outputs for outputs in self._outputs if outputs.due]
+        if not any(outputs.chip is chip for outputs in self._outputs):
+            self._outputs.append(_Outputs(chip, strip))
+        for outputs in self._outputs:
+            if outputs.chip is chip:
+                outputs.add(index * strip.WIDTH + first % strip.WIDTH, levels, duration_ms)
+        self._busy = True
+
+    def _step(self) -> None:
+        now = ticks_ms()
+        for outputs in self._outputs:  # all before any is shown, so that a chip gets one update
+            outputs.move(now)
+        self._busy = False
+        failure = self._update(self._dimmings, now)
+        failure = self._update(self._outputs, now) or failure
+        if failure:
+            raise failure
+
+    def _update(self, parts: "Sequence[_Dimming | _Outputs]", now: int) -> "OSError | None":
+        failure = None
+        for part in parts:
+            try:
+                # It stays due if this raises, so that a last step that failed is made again.
+                part.due = part.due and not part.chip.closed and part.update(now)
+            except OSError as error:
+                failure = error
+            if part.due:
+                self._busy = True
+        return failure
 
 
-class _Fade:
-    """A straight line in lightness, from one duty to another."""
+class _Dimming:
+    """The fade of a chip's brightness."""
 
-    def __init__(self, chip: "Any", output: "int | None", start: int, end: int) -> None:
+    def __init__(self, chip: Dimmable, brightness: float, duration_ms: int) -> None:
         self.chip = chip
-        self.output = output  # None for the brightness
-        self._start = from_duty(start)
-        self._rise = from_duty(end) - self._start
-
-    def begin(self, now: int, duration_ms: int) -> None:
-        self.running = True
-        self._began = now
+        self.due = True
+        self.began = 0
+        self._brightness = brightness
+        self._last = chip.to_step(brightness)
+        self._start = from_duty(chip.to_duty(chip.step))
+        self._rise = from_duty(chip.to_duty(self._last)) - self._start
         self._duration_ms = duration_ms
         self._tick_ms = duration_ms // _FULL + 1
 
-    def is_over(self, now: int) -> bool:
-        return between_ms(self._began, now) >= self._duration_ms
+    def update(self, now: int) -> bool:
+        chip = self.chip
+        elapsed_ms = between_ms(self.began, now)
+        running = elapsed_ms < self._duration_ms
+        if running:
+            ticks = elapsed_ms // self._tick_ms
+            progress = (ticks << _PROGRESS_BITS) // (self._duration_ms // self._tick_ms)
+            step = chip.from_duty(to_duty(self._start + (self._rise * progress >> _PROGRESS_BITS)))
+            if self._rise > 0:
+                step = min(max(step, chip.least_step()), self._last)
+            if step != chip.step:
+                chip.set_step(step)
+        else:
+            chip.set_step(self._last, self._brightness)
+        if isinstance(chip, Strip):
+            chip.show()
+        return running
+
+
+class _Outputs:
+    """The fades of one chip's outputs, as `rohm.loops.fades` takes them. `strip` shows them."""
+
+    def __init__(self, chip: Strip, strip: Strip) -> None:
+        self.chip = chip
+        self.due = True
+        self._strip = strip
+        self._fades: list[Any] = []
+        self._running = 0
+        if chip.WIDTH not in _curves:
+            lights = [to_duty(place * _FULL // _CURVE_TOP) for place in range(_CURVE_TOP + 1)]
+            _curves[chip.WIDTH] = bytes(map(chip.from_duty, lights))
+        self._curve = _curves[chip.WIDTH]
+
+    def add(self, first: int, levels: "list[int]", duration_ms: int) -> None:
+        outputs = range(first, first + len(levels))
+        flag = first // self.chip.WIDTH >> 3
+        for fade in self._fades:
+            if fade[3] == flag:
+                fade[4] = tuple([line for line in fade[4] if line[0] not in outputs])
+        lines = []
+        for output, level in zip(outputs, levels):
+            start = self._place(self.chip.levels[output])
+            lines.append((output, start, self._place(level) - start, level))
+        fade = [ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, tuple(lines)]
+        self._fades = [old for old in self._fades if old[4]] + [fade]
 
     def move(self, now: int) -> None:
-        if self.is_over(now):
-            self._finish()
-        else:
-            ticks = between_ms(self._began, now) // self._tick_ms
-            progress = (ticks << _PROGRESS_BITS) // (self._duration_ms // self._tick_ms)
-            self._set(to_duty(self._start + (self._rise * progress >> _PROGRESS_BITS)))
+        if self.due and not self.chip.closed:
+            self._running = move(self._fades, now, self._curve, self.chip.levels, self.chip.touched)
 
-    if TYPE_CHECKING:
+    def update(self, now: int) -> bool:
+        self._strip.show()
+        return self._running > 0
 
-        def _set(self, duty: int) -> None: ...
-        def _finish(self) -> None: ...
-
-
-class _OutputFade(_Fade):
-    def __init__(self, channel: Channel, level: int) -> None:
-        end = channel._to_duty(level)
-        super().__init__(channel._strip, channel._output, channel.duty_cycle, end)
-        self._channel = channel
-        self._level = level
-
-    def _set(self, duty: int) -> None:
-        self._channel._put(self._channel._to_level(duty))
-
-    def _finish(self) -> None:
-        self._channel._put(self._level)
-
-
-class _BrightnessFade(_Fade):
-    def __init__(self, chip: "Any", brightness: float) -> None:
-        self._brightness = brightness
-        self._step = chip._to_step(brightness)
-        # A BD2808's brightness goes through the chip's curve, as the level of a full colour does.
-        self._curve = Channel(chip, 0) if isinstance(chip, Strip) else None
-        start, end = (
-            self._curve._to_duty(min(step, 255)) if self._curve else step * _FULL // chip._STEPS
-            for step in (chip._step, self._step)
-        )
-        super().__init__(chip, None, start, end)
-
-    def _set(self, duty: int) -> None:
-        steps = self.chip._STEPS
-        if self._curve:
-            step = self._curve._to_level(duty)
-        else:
-            step = duty if steps == _FULL else (duty * steps + _FULL // 2) // _FULL
-        if step != self.chip._step:
-            self._dim(step, None)
-
-    def _finish(self) -> None:
-        self._dim(self._step, self._brightness)
-
-    def _dim(self, step: int, brightness: "float | None") -> None:
-        chip = self.chip
-        if not self._curve:
-            chip._dim(step, brightness)
-            return
-        # The fader shows a strip once, when all of its fades have moved.
-        auto_write, chip.auto_write = chip.auto_write, False
-        try:
-            chip._dim(step, brightness)
-        finally:
-            chip.auto_write = auto_write
-
-
-def _plan(chip: "Any", to: "Any", index: "int | None") -> "list[_Fade]":
-    if index is None and isinstance(chip, Channel):
-        return _plan_channel(chip, to)
-    if index is None and hasattr(chip, "_dim"):
-        chip.check_open()
-        return [_BrightnessFade(chip, to)]
-    if index is None or not isinstance(chip, Strip):
-        raise refuse("chip", "a Channel, one with a brightness, or a strip with index=", chip)
-    chip.check_open()
-    integer("index", index, -len(chip), len(chip) - 1)
-    index %= len(chip)
-    width = len(chip._levels) // len(chip)
-    outputs = range(index * width, (index + 1) * width)
-    # The driver itself checks the target and turns it into levels.
-    before = chip._get(index)
-    chip._put(index, to)
-    levels = [chip._levels[output] for output in outputs]
-    chip._put(index, before)
-    return [_OutputFade(Channel(chip, output), level) for output, level in zip(outputs, levels)]
-
-
-def _plan_channel(channel: Channel, duty_cycle: int) -> "list[_Fade]":
-    channel.check_open()
-    strip = channel._strip
-    level = channel._to_level(integer("duty_cycle", duty_cycle, 0, _FULL))
-    if not channel._in_pixel:
-        return _plan(strip, level, channel._output)
-    strip.check_open()
-    return [_OutputFade(channel, level)]
+    def _place(self, level: int) -> int:
+        """The middle of the level's stretch of the curve; or its end, for dark and fully on."""
+        first, last = self._curve.find(bytes([level])), self._curve.rfind(bytes([level]))
+        return 0 if level == 0 else _CURVE_TOP if first < 0 or level == 255 else first + last >> 1

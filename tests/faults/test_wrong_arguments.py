@@ -96,7 +96,10 @@ MISTAKES = {
         *each(["16", "'1'"], "index", "leds[?]", error="IndexError"),
         *each(["(9, 9)", "(9,) * 4", "9", "None", "()"], "values", "leds[0:3] = ?"),
         *one("slice", "leds[0:3:0] = ()", "leds[0.0:2] = (1, 2)", "leds['a':] = ()"),
-        *one("unused", "leds[15] = 1", "leds[:] = [7] * 16"),
+        *one("unused", "leds[15] = 1", "leds[:] = [7] * 16", "leds.load(bytes([7] * 16))"),
+        *each(["bytes(15)", "[-1] + [0] * 15", "16", "None"], "level", "leds.load(?)"),
+        *each(NOT_FRACTIONS, "brightness", "leds.brightness = ?", "BD7844(i2c, brightness=?)"),
+        *each(NOT_SWITCHES, "enabled", "leds.enabled = ?"),
         *each([*NOT_INTEGERS, "16"], "output", "leds.read(?)"),
         *each(NOT_INTEGERS, "pwm_hz", "leds.pwm_hz = ?", "BD7844(i2c, pwm_hz=?)"),
         *each(NOT_SWITCHES, "all_call", "leds.all_call = ?", "BD7844(i2c, all_call=?)"),
@@ -111,8 +114,8 @@ MISTAKES = {
     ],
     "BD2808": [
         *each(
-            [*NOT_NUMBERS, "1.5", "-1", "1 << 24", "'red'", "(1, 2)", "(1, 2, 3, 4, 5)"]
-            + [f"(1, {value}, 3)" for value in ("-1", "1.5", "nan", "'2'", "None")],
+            [*NOT_NUMBERS, "'red'", "(1, 2)"]
+            + [f"(1, {value}, 3)" for value in ("nan", "'2'", "None")],
             "color",
             "pixels[1] = ?",
             "pixels.fill(?)",
@@ -120,7 +123,9 @@ MISTAKES = {
         ),
         *each(["8", "-9", "1.0", "'1'", "None"], "index", "pixels[?] = 1", error="IndexError"),
         *each(["(9, 9)", "(9,) * 4", "9", "None"], "values", "pixels[0:3] = ?"),
-        *each(NOT_FRACTIONS, "brightness must be 0..1", "pixels.brightness = ?"),
+        *each(NOT_NUMBERS[:-1], "brightness must be 0..1", "pixels.brightness = ?"),
+        *each(without_none([*NOT_NUMBERS, "-1"]), "max_total_ma", "pixels.max_total_ma = ?"),
+        *each(["bytes(23)", "[1] * 23 + [256]", "24", "None"], "level", "pixels.load(?)"),
         *each(
             [*without_none(NOT_NUMBERS), "0", "-5", "51", "(5, 5)", "(5, nan, 5)", "(5, None, 5)"],
             "current_ma",
@@ -252,12 +257,12 @@ MISTAKES = {
         *one("unused", "Channel(leds, 15).duty_cycle = 9000", "fader.fade(leds, 9, 9, index=15)"),
         *each(NOT_INTEGERS, "duration_ms", "fader.fade(matrix, 1, ?)"),
         *each([*NOT_INTEGERS, "256"], "level", "fader.fade(leds, ?, 9, index=0)"),
-        *each([*NOT_NUMBERS, "(1, -2, 3)"], "color", "fader.fade(pixels, ?, 9, index=0)"),
+        *each([*NOT_NUMBERS, "(1, None, 3)"], "color", "fader.fade(pixels, ?, 9, index=0)"),
         *each(
             NOT_FRACTIONS, "brightness", "fader.fade(backlight, ?, 9)", "fader.fade(pixels, ?, 9)"
         ),
         *each(["16", "1.0", "'0'"], "index", "fader.fade(leds, 9, 9, index=?)"),
-        *each(["gamma", "leds", "None", "5"], "chip", "fader.fade(?, 1, 9)"),
+        *each(["gamma", "None", "5"], "chip", "fader.fade(?, 1, 9)"),
         *one("chip", "fader.fade(matrix, 1, 9, index=0)"),
     ],
     "Marquee and Canvas": [

@@ -1,7 +1,7 @@
 import pytest
 
 from rohm.bd2808_curve import duty_512ths, nearest_level
-from traffic import sent, watch
+from traffic import frames, sent, watch
 
 OE, XERR = 20, 21
 
@@ -19,7 +19,7 @@ def strip(simulate):
         options |= {key: sim.pin(options[key]) for key in ("enable", "fault") if key in options}
         driver = sim.module("rohm.bd2808").BD2808
         pixels = driver(sim.spi("pixels"), addresses, riset_kohm=riset_kohm, **options)
-        sent(sim)
+        frames(sim)
         return sim, pixels
 
     return make
@@ -44,24 +44,24 @@ def test_it_waits_for_a_chip_that_has_just_got_power(sim):
 def test_one_pixel_and_its_latch(strip):
     sim, pixels = strip((5,))
     pixels[0] = (1, 2, 3)
-    assert sent(sim) == ["FF FF 45 06 01 02 03 FF", "FF FF 45 1E 01 FF"]
+    assert frames(sim) == ["FF FF 45 06 01 02 03 FF", "FF FF 45 1E 01 FF"]
     assert sim.board.pixels[0].levels[:4] == [1, 2, 3, 0]
 
 
 def test_a_frame_that_ends_near_the_latch_runs_on_into_it(strip):
     sim, pixels = strip()
     pixels[6] = 0x010203
-    assert sent(sim) == ["FF FF 00 18 01 02 03 00 00 00 01 FF"]
+    assert frames(sim) == ["FF FF 00 18 01 02 03 00 00 00 01 FF"]
     pixels.fill((9, 9, 9))
-    assert sent(sim) == ["FF FF 00 06" + " 09" * 24 + " 01 FF"]
+    assert frames(sim) == ["FF FF 00 06" + " 09" * 24 + " 01 FF"]
     pixels.fill(0x090909)
-    assert sent(sim) == []
+    assert frames(sim) == []
 
 
 def test_255_goes_out_as_254_and_is_fully_on(strip):
     sim, pixels = strip()
     pixels[0] = (255, 300, 254)
-    assert sent(sim)[0] == "FF FF 00 06 FE FE FE FF"
+    assert frames(sim)[0] == "FF FF 00 06 FE FE FE FF"
     assert pixels[0] == (255, 255, 254)
     assert sim.board.pixels[0].duties[:3] == [1, 1, 1]
 
@@ -86,13 +86,13 @@ def test_64_chips_change_at_one_instant(strip):
     changes = [watch(chip, lambda _: sim.board.bench.now_ns) for chip in sim.board.pixels]
     pixels[:] = [(n // 8, n % 8, 1) for n in range(512)]
     pixels.show()
-    assert sent(sim)[-1] == "FF FF 00 1E 01 FF"
+    assert frames(sim)[-1] == "FF FF 00 1E 01 FF"
     assert changes == [changes[0][:1]] * 64
     for place, chip in enumerate(sim.board.pixels):
         assert chip.levels == [level for n in range(8) for level in (place, n, 1)]
     pixels[9] = (7, 7, 7)
     pixels.show()
-    assert sent(sim) == ["FF FF 7E 09 07 07 07 FF", "FF FF 00 1E 01 FF"]
+    assert frames(sim) == ["FF FF 7E 09 07 07 07 FF", "FF FF 00 1E 01 FF"]
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_64_chips_change_at_one_instant(strip):
 def test_current(strip, riset_kohm, current_ma, codes):
     sim, pixels = strip(riset_kohm=riset_kohm, current_ma=current_ma)
     pixels.refresh()
-    assert sent(sim)[0] == f"FF FF 00 02 00 {codes} FF"
+    assert frames(sim)[0] == f"FF FF 00 02 00 {codes} FF"
     assert pixels.current_ma == current_ma
 
 
@@ -128,7 +128,7 @@ def test_currents_out_of_reach_are_refused(strip, current_ma):
     sim, pixels = strip(riset_kohm=50)
     with pytest.raises(ValueError, match=r"0\.79\d*\.\.50"):
         pixels.current_ma = current_ma
-    assert (sent(sim), pixels.current_ma) == ([], None)
+    assert (frames(sim), pixels.current_ma) == ([], None)
 
 
 @pytest.mark.parametrize(
@@ -161,9 +161,9 @@ def test_pixel_order_applies_to_colors_and_currents(strip):
 def test_immediate_updates_need_no_latch(strip):
     sim, pixels = strip((5,))
     pixels.latched = False
-    assert sent(sim)[-1] == "FF FF 45 02 04 FF"
+    assert frames(sim)[-1] == "FF FF 45 02 04 FF"
     pixels[7] = (1, 2, 3)
-    assert sent(sim) == ["FF FF 45 1B 01 02 03 FF"]
+    assert frames(sim) == ["FF FF 45 1B 01 02 03 FF"]
     assert sim.board.pixels[0].levels[21:] == [1, 2, 3]
     pixels.latched = True
     assert not sim.board.pixels[0].immediate
@@ -182,9 +182,9 @@ def test_reset_spares_the_chips_of_others(simulate):
     ours, theirs = (sim.module("rohm.bd2808").BD2808(sim.spi("pixels"), (n,)) for n in (5, 6))
     ours.fill(1)
     theirs.fill(2)
-    sent(sim)
+    frames(sim)
     ours.reset()
-    assert sent(sim)[0] == "FF FF 45 02 08 FF"
+    assert frames(sim)[0] == "FF FF 45 02 08 FF"
     assert [chip.levels[2] for chip in sim.board.pixels] == [0, 2]
     assert sim.board.pixels[0].currents_ma == pytest.approx((20, 20, 20))
 
@@ -192,13 +192,24 @@ def test_reset_spares_the_chips_of_others(simulate):
 def test_reset_reaches_each_of_its_own_chips(strip):
     sim, pixels = strip((5, 6))
     pixels.reset()
-    assert sent(sim)[:2] == ["FF FF 45 02 08 FF", "FF FF 46 02 08 FF"]
+    assert frames(sim)[:2] == ["FF FF 45 02 08 FF", "FF FF 46 02 08 FF"]
 
 
-def test_straps_and_flags(strip):
+@pytest.mark.parametrize("clocks_per_bit", [1, 8])
+def test_every_strap_reads_right_however_long_sdo_holds_a_bit(strip, clocks_per_bit):
+    sim, pixels = strip(tuple(range(64)), readable=True)
+    for chip in sim.board.pixels:
+        chip.sdo_clocks_per_bit = clocks_per_bit
+    assert [pixels.monitor.read_straps(chip) for chip in range(64)] == list(range(64))
+
+
+@pytest.mark.parametrize("clocks_per_bit", [1, 8])
+def test_straps_and_flags(strip, clocks_per_bit):
     sim, pixels = strip((5, 42), readable=True)
+    for chip in sim.board.pixels:
+        chip.sdo_clocks_per_bit = clocks_per_bit
     assert [pixels.monitor.read_straps(chip) for chip in (0, 1)] == [5, 42]
-    assert sent(sim)[0] == "FF FF 45 00 FF"
+    assert sent(sim)[0] == "FF FF 45 00" + " 00" * 8
     sim.board.pixels[1].open_leds = {0}
     assert pixels.monitor.read_flags(1) == ()
     pixels[8] = (9, 0, 0)

@@ -82,7 +82,7 @@ def test_one_update_a_chip_however_many_fades(board):
     board.sleep_ms(500)
     sent(board)
     board.run("fader.step()")
-    assert [len(transfer.data) for transfer in board.transfers] == [17, 30]
+    assert sorted(len(transfer.data) for transfer in board.transfers) == [17, 30]
     assert board.eval("leds.auto_write, pixels.auto_write") == (True, True)
 
 
@@ -128,7 +128,7 @@ def test_a_day_long_fade(board):
     [
         "leds, 256, 10, index=0",
         "leds, 1, 10, index=16",
-        "leds, 1, 10",
+        "leds, 2, 10",
         "gamma, 1, 10",
         "matrix, 1, 10, index=0",
         "matrix, 1.5, 10",

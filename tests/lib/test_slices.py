@@ -38,7 +38,7 @@ def test_a_slice_reads_and_writes_as_a_list_does(sim, pixels, part):
     assert sim.board.pixels[0].levels == [level for color in colors for level in color]
 
 
-@pytest.mark.parametrize("values", [[1, 2], [1, 2, 3, 4], [1, -1, 3], 5, None])
+@pytest.mark.parametrize("values", [[1, 2], [1, 2, 3, 4], [1, None, 3], 5, None])
 def test_a_bad_slice_changes_nothing(sim, pixels, values):
     sent(sim)
     with pytest.raises(ValueError, match="must be"):

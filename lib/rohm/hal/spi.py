@@ -1,14 +1,12 @@
 """A chip's end of an SPI bus, in mode 0."""
 
-import sys
-from struct import pack_into
-
 from micropython import const
 
 from rohm.checks import refuse
 from rohm.hal.bus import FAILURES, BusError, failure, turn_on
 from rohm.hal.clock import sleep_us
 from rohm.hal.pin import Pin
+from rohm.loops import WHOLE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,7 +15,6 @@ if TYPE_CHECKING:
     from rohm.hal.protocols import DigitalPin, SPIBus
 
 _BLOCK = const(32)
-_PACKS_VIEWS = sys.implementation.name != "cpython"  # whose pack_into() refuses a memoryview
 
 
 class _Port:
@@ -45,13 +42,12 @@ class SPIPort(_Port):
     """For chips with no select pin. Fill `buffer`, of `size` bytes, then `write` some of them."""
 
     def __init__(self, bus: "SPIBus", name: str, size: int, bus_hz: int) -> None:
-        super().__init__(bus, name, size, bus_hz)
+        super().__init__(bus, name, size + -size % _BLOCK, bus_hz)
         # write() takes no length, and slicing at each call would allocate. A view for every length
         # would take too much RAM, so a long write goes as whole blocks and then the rest.
         view = memoryview(self.buffer)
-        self._views = {count: view[:count] for count in range(_BLOCK)}
-        self._views[size] = view
-        self._splits = [(view[:at], view[at:]) for at in range(_BLOCK, size, _BLOCK)]
+        self._views = {count: view[:count] for count in list(range(_BLOCK + 1)) + [size]}
+        self._splits = [(view[:at], view[at : at + _BLOCK]) for at in range(_BLOCK, size, _BLOCK)]
 
     def write(self, count: int) -> None:
         """Send the first `count` bytes of the buffer, which may overwrite it."""
@@ -77,7 +73,7 @@ class SPIPort(_Port):
         """Leave the rest at the start of the buffer, and return its length."""
         blocks, rest = self._splits[count // _BLOCK - 1]
         self._wire.write(blocks)
-        pack_into("32s", self.buffer, 0, rest if _PACKS_VIEWS else bytes(rest))
+        self._views[_BLOCK][WHOLE] = rest
         return count % _BLOCK
 
 

@@ -7,11 +7,12 @@ from rohm.hal.i2c import I2CPort
 from rohm.pinmap.chips import CHIPS, EEPROM_ADDRESSES, entries
 from rohm.selftest.matrix import check_matrix
 from rohm.selftest.panel import check_backlight, check_gamma
-from rohm.selftest.pixels import check_pixels
-from rohm.selftest.support import FAIL, PASS, UNKNOWN, Borrowed
+from rohm.selftest.strips import check_leds, check_pixels
+from rohm.selftest.support import FAIL, PASS, UNKNOWN
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from rohm.rig import Rig
@@ -35,6 +36,19 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
         return FAIL, (kind == "missing" and _other_straps(rig, name)) or cause
     if chip.closed:
         return UNKNOWN, "closed by deinit()"
+    if not hasattr(chip, "strips"):
+        return _check_one(name, chip)
+    results = [_check_one(name, strip) for strip in chip.strips]
+    worst = min([verdict for verdict, _ in results], key=(FAIL, UNKNOWN, PASS).index)
+    notes = [
+        "%s[%d]: %s" % (name, place, note)
+        for place, (verdict, note) in enumerate(results)
+        if verdict == worst
+    ]
+    return worst, ". ".join(notes)
+
+
+def _check_one(name: str, chip: "Any") -> "tuple[str, str]":
     try:
         return _CHECKS[name](chip)
     except BusError as error:
@@ -42,18 +56,21 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
 
 
 def _other_straps(rig: "Rig", name: str) -> "str | None":
-    """Look for the missing chip at the addresses that nothing else in the map explains."""
-    entry = rig.pinmap[name]
-    if not isinstance(entry, dict) or entry.get("sda") is None:
-        return None
-    taken = []
-    for chip, _, other in entries(rig.pinmap):
-        if other.get("sda") == entry["sda"]:
-            taken.append(other.get("address") or CHIPS[chip].addresses[0])
-            taken += list(EEPROM_ADDRESSES) if other.get("eeprom_kbit") else []
-    for address in CHIPS[name].addresses:
-        if address not in taken and _answers(rig.bus(name), address):
-            return "wrong straps: no answer where the pin map says, but one at 0x%02x" % address
+    """Look for a missing chip at the addresses that nothing else in the map explains."""
+    taken: list[tuple[Any, int]] = []
+    wanted = []
+    for chip, _, entry in entries(rig.pinmap):
+        sda = entry.get("sda")
+        if sda is not None:
+            address = entry.get("address") or CHIPS[chip].addresses[0]
+            others = list(EEPROM_ADDRESSES) if entry.get("eeprom_kbit") else []
+            taken += [(sda, each) for each in [address] + others]
+        if chip == name:
+            wanted.append(sda if entry.get("acknowledge") is not False else None)
+    for place, sda in enumerate(wanted):
+        for address in CHIPS[name].addresses if sda is not None else ():
+            if (sda, address) not in taken and _answers(rig.bus(name, place), address):
+                return "wrong straps: no answer where the pin map says, but one at 0x%02x" % address
     return None
 
 
@@ -65,25 +82,8 @@ def _answers(bus: "Any", address: int) -> bool:
     return True
 
 
-def _check_leds(leds: "Any") -> "tuple[str, str]":
-    answers = leds._port.readable
-    with Borrowed(leds, leds._sent) as borrowed:
-        for output in range(16):
-            for level in 0x55, 0xAA:
-                level &= leds._tops[output]
-                borrowed.show([output], level)
-                if answers and leds.read(output) != level:
-                    return (
-                        FAIL,
-                        "read-back differs at OUT%d: do two chips share its address?" % output,
-                    )
-    if answers:
-        return PASS, "every level reads back; a light should have walked along"
-    return UNKNOWN, "it never answers in this mode; a light should have walked along"
-
-
-_CHECKS = {
-    "leds": _check_leds,
+_CHECKS: "dict[str, Callable[[Any], tuple[str, str]]]" = {
+    "leds": check_leds,
     "pixels": check_pixels,
     "matrix": check_matrix,
     "backlight": check_backlight,

@@ -3,13 +3,12 @@
 from micropython import const
 
 from rohm.hal.clock import sleep_us
+from rohm.selftest.support import DWELL_US
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from rohm.bu16501 import BU16501
     from rohm.canvas import Canvas
-
-_DWELL_US = const(40_000)
 
 
 def check_matrix(matrix: "BU16501 | Canvas") -> "tuple[str, str]":
@@ -53,7 +52,7 @@ class _Borrowed:
         for x, y in dots:
             pattern[4 * x + y // 2] |= 8 << 4 * (y & 1)
         self._show(bytes(pattern), (self._chip.STEPS, 1, True, False))
-        sleep_us(_DWELL_US)
+        sleep_us(DWELL_US)
 
     def _show(self, pattern: bytes, settings: "tuple[int, float, bool, bool]") -> None:
         chip = self._chip

@@ -1,0 +1,206 @@
+"""Several BD7844, or several BD2808 strips, as one long strip."""
+
+from micropython import const
+
+from rohm.checks import integer, refuse
+from rohm.hal.bus import Turn
+from rohm.loops import WHOLE
+from rohm.rgb import RGBStrip
+from rohm.strip import Strip
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+    from typing import Any
+
+    from rohm.channel import Channels
+
+
+def _shared(name: str) -> "Any":
+    """A setting that is read from the first strip and given to them all."""
+
+    def give(chain: "Chain", value: object) -> None:
+        chain.check_open()
+        getattr(chain.strips[0], name)  # a setting of the other kind of chip is an error
+        chain._each(lambda _, strip: setattr(strip, name, value))
+
+    return property(lambda chain: getattr(chain.strips[0], name), give)
+
+
+class Chain(RGBStrip):
+    """One strip made of several, in the order given. They may be on different buses.
+
+    strips: BD7844 objects or BD2808 objects, not a mix. The chain takes them over, and starts
+        with the `brightness` and `auto_write` of the first.
+
+    It is set, shown, dimmed and faded as they are, and has their settings too: `pwm_hz`,
+    `frequency` and `all_call`, or `current_ma` and `latched`. If a chip fails, the others are
+    still done, and then its BusError is raised. A wrong argument raises ValueError.
+    """
+
+    def __init__(self, strips: "Iterable[Strip]") -> None:
+        self.strips: tuple[Any, ...] = _checked(strips)
+        """The strips, for what concerns only one, such as its `monitor`."""
+        first = self.strips[0]
+        self.WIDTH = self.bpp = first.WIDTH
+        self.byteorder = getattr(first, "byteorder", "")
+        # Each has a multiple of 8 elements. For each 8: their strip, and where that starts.
+        self._owners: list[tuple[Any, int]] = []
+        for strip in self.strips:
+            self._owners += [(strip, 8 * len(self._owners))] * (strip.n // 8)
+        name = " and ".join([strip.name for strip in self.strips])
+        n = 8 * len(self._owners)
+        super().__init__(name, Turn(), n, first.brightness, first.auto_write, None)
+        for strip in self.strips:
+            strip.auto_write = False
+        self._channels: Channels | None = None
+
+    enabled = _shared("enabled")
+    pwm_hz = _shared("pwm_hz")
+    frequency = _shared("frequency")
+    all_call = _shared("all_call")
+    current_ma = _shared("current_ma")
+    latched = _shared("latched")
+
+    def __setitem__(self, index: "Any", value: "Any") -> None:
+        if type(index) is int and 0 <= index < self.n:
+            strip, start = self._owners[index >> 3]
+            strip[index - start] = value
+            self._changed()
+        else:
+            self.assign(index, value)
+
+    def fill(self, value: "Any") -> None:
+        """Set every element to this level or color."""
+        for strip in self.strips:
+            strip.fill(value)
+        self._changed()
+
+    def load(self, frame: "Iterable[int]") -> None:
+        """Set every element from a flat frame of levels, as the strips' own `load()` does."""
+        self.assign(WHOLE, self._frame(frame))
+
+    def write(self) -> None:
+        """As `show()`."""
+        self.show()
+
+    def read(self, output: int) -> int:
+        """The level that a BD7844 itself holds for this output of the chain."""
+        strip, output = self.locate(integer("output", output, 0, self.n - 1))
+        return int(strip.read(output))
+
+    def reset(self, **options: bool) -> None:
+        """Reset every chip, as its own `reset()` does."""
+        self.check_open()
+        self._each(lambda _, strip: strip.reset(**options))
+
+    @property
+    def channels(self) -> "Channels":
+        """Each output of a chain of BD7844 as a `Channel`."""
+        if self._channels is None:
+            from rohm.channel import Channels
+
+            self._channels = Channels(self)
+        return self._channels
+
+    def locate(self, index: int) -> "tuple[Any, int]":
+        """Internal: see `Strip`."""
+        strip, start = self._owners[index >> 3]
+        return strip, index - start
+
+    def get(self, index: int) -> "Any":
+        """Internal: see `Strip`."""
+        strip, start = self._owners[index >> 3]
+        return strip.get(index - start)
+
+    def encode(self, index: int, value: "Any") -> int:
+        """Internal: see `Strip`."""
+        strip, start = self._owners[index >> 3]
+        return int(strip.encode(index - start, value))
+
+    def put(self, index: int, code: int) -> None:
+        """Internal: see `Strip`."""
+        strip, start = self._owners[index >> 3]
+        strip.put(index - start, code)
+
+    def to_duty(self, step: int) -> int:
+        """Internal: see `Dimmable`."""
+        return int(self.strips[0].to_duty(step))
+
+    def from_duty(self, duty: int) -> int:
+        """Internal: see `Dimmable`."""
+        return int(self.strips[0].from_duty(duty))
+
+    def draw_ua(self, step: int) -> int:
+        """Internal: see `RGBStrip`."""
+        total = 0
+        for strip in self.strips:
+            total += strip.draw_ua(step)
+        return total
+
+    def _set_limit(self, ma: "float | None") -> None:
+        if ma is not None and self.WIDTH == 1:
+            raise refuse("max_total_ma", "None, since resistors set a BD7844's current", ma)
+        super()._set_limit(ma)
+
+    def _each(self, action: "Callable[[Chain, Any], object]") -> None:
+        """Call `action(self, strip)` for every strip, and only then raise a BusError."""
+        failure = None
+        for strip in self.strips:
+            try:
+                if not strip.closed:
+                    action(self, strip)
+            except OSError as error:
+                failure = failure or error
+        if failure:
+            raise failure
+
+    def _share_step(self) -> None:
+        step = self._fitting_step()
+        for strip in self.strips:
+            if strip.step != step and not strip.closed:
+                strip.set_step(step)
+
+    def _show(self) -> None:
+        self._share_step()
+        self._each(_show)
+
+    def _refresh(self) -> None:
+        self._share_step()
+        self._each(lambda _, strip: strip.refresh())
+
+    def _poll(self) -> None:
+        self._each(Chain._poll_one)
+
+    def _poll_one(self, strip: Strip) -> None:
+        for fault in strip.poll():
+            self._news += (strip.name + ": " + fault,)
+
+    def _state(self) -> str:
+        return "a chain of %d" % self.n
+
+    def _park(self) -> None:
+        self._each(lambda _, strip: strip.deinit())
+
+
+def _show(_: Chain, strip: Strip) -> None:
+    strip.show()
+
+
+def _checked(given: "Iterable[Strip]") -> "tuple[Strip, ...]":
+    try:
+        strips = tuple(given)
+    except TypeError:
+        strips = ()
+    for strip in strips:
+        if (
+            not isinstance(strip, Strip)
+            or isinstance(strip, Chain)
+            or strip.WIDTH != strips[0].WIDTH
+        ):
+            strips = ()
+            break
+        strip.check_open()
+    if not strips or len(set(strips)) < len(strips):
+        raise refuse("strips", "a list of different BD7844 objects, or of BD2808 objects", given)
+    return strips

@@ -1,0 +1,166 @@
+"""`rohm.loops.colors` in machine code. A function returns an object, since None is no type here."""
+
+from builtins import int as integer, type  # noqa: I001  (a global is found sooner)
+
+import micropython
+from micropython import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    ptr8 = bytearray
+    uint = int
+
+_OUTPUTS = const(24)
+_END = const(0xFF)
+_LEVELS = const(0x06)
+# Objects: casting a long integer would cut it short, so it is tested first.
+_EIGHT = 8
+_TWENTY_FOUR = 24
+
+
+@micropython.viper
+def set_color(pixels: object, index: object, color: object) -> object:
+    if type(index) is integer and not index >> _TWENTY_FOUR and index < pixels.n:
+        code = int(pack(color, pixels.order))
+        if code >= 0 and not pixels.closed:
+            at = 3 * int(index)
+            levels = ptr8(pixels.levels)
+            levels[at] = code >> 16
+            levels[at + 1] = code >> 8
+            levels[at + 2] = code
+            ptr8(pixels.touched)[int(index) >> 3] = 1
+            if pixels.auto_write:
+                pixels.show()
+            return None
+    return pixels.assign(index, color)
+
+
+@micropython.viper
+def pack(color: object, order: ptr8) -> int:
+    if type(color) is integer:
+        if color >> _TWENTY_FOUR:
+            return -1
+        rgb = int(color)
+    else:
+        try:
+            red, green, blue = color
+            if (red | green | blue) >> _EIGHT:
+                return -1
+        except Exception:
+            return -1
+        rgb = int(red) << 16 | int(green) << 8 | int(blue)
+    code = (rgb >> 16) << 16 - 8 * order[0] | (rgb >> 8 & 255) << 16 - 8 * order[1]
+    return code | (rgb & 255) << 16 - 8 * order[2]
+
+
+@micropython.viper
+def put_triples(levels: ptr8, order: ptr8, colors: object) -> bool:
+    eight = _EIGHT
+    at = 0
+    try:
+        for red, green, blue in colors:
+            if (red | green | blue) >> eight:
+                return False
+            levels[at + order[0]] = int(red)
+            levels[at + order[1]] = int(green)
+            levels[at + order[2]] = int(blue)
+            at += 3
+    except Exception:
+        return False
+    return True
+
+
+@micropython.viper
+def reorder(levels: ptr8, order: ptr8, frame: ptr8, size: int) -> object:
+    at = 0
+    while at < size:
+        levels[at + order[0]] = frame[at]
+        levels[at + order[1]] = frame[at + 1]
+        levels[at + order[2]] = frame[at + 2]
+        at += 3
+    return None
+
+
+@micropython.viper
+def total_duty(levels: ptr8, first: int, size: int, step: int) -> int:
+    total = 0
+    while first < size:
+        level = levels[first] * step >> 8
+        if level < 127:
+            total += level
+        elif level < 190:
+            total += 2 * level - 126
+        else:
+            total += 4 * level - 504 - 4 * (level + 1 >> 8)
+        first += 3
+    return total
+
+
+class Framer:
+    def __init__(
+        self,
+        levels: bytearray,
+        sent: "list[bytearray]",
+        touched: bytearray,
+        addresses: bytes,
+        out: bytearray,
+    ) -> None:
+        self._parts = levels, sent, touched, addresses, out, len(addresses)
+        self._step = 0
+
+    @micropython.viper
+    def fill(self, code: int) -> object:
+        all_levels, _, all_touched, _, _, chips = self._parts
+        levels = ptr8(all_levels)
+        touched = ptr8(all_touched)
+        at = _OUTPUTS * int(chips)
+        while at:
+            at -= 3
+            levels[at] = code >> 16
+            levels[at + 1] = code >> 8
+            levels[at + 2] = code
+        for chip in range(int(chips)):
+            touched[chip] = 1
+        return None
+
+    @micropython.viper
+    def take(self, step: int) -> int:
+        all_levels, all_sent, all_touched, addresses, buffer, chips = self._parts
+        touched = ptr8(all_touched)
+        levels = uint(ptr8(all_levels))
+        start = out = uint(ptr8(buffer))
+        if step != int(self._step):
+            for chip in range(int(chips)):
+                touched[chip] = 1
+            self._step = step
+        for chip in range(int(chips)):
+            if touched[chip]:
+                touched[chip] = 0
+                row = ptr8(levels + chip * _OUTPUTS)
+                sent = ptr8(all_sent[chip])
+                output = 0
+                end = _OUTPUTS
+                while output < end:
+                    level = row[output] * step >> 8
+                    if level - (level + 1 >> 8) != sent[output]:  # 255 goes out as 254
+                        break
+                    output += 1
+                while output < end:
+                    level = row[end - 1] * step >> 8
+                    if level - (level + 1 >> 8) != sent[end - 1]:
+                        break
+                    end -= 1
+                if output < end:
+                    frame = ptr8(out)
+                    frame[0] = _END
+                    frame[1] = _END
+                    frame[2] = ptr8(addresses)[chip]
+                    frame[3] = _LEVELS + output
+                    data = ptr8(out + 4 - output)
+                    out += end - output + 5
+                    while output < end:
+                        level = row[output] * step >> 8
+                        data[output] = sent[output] = level - (level + 1 >> 8)
+                        output += 1
+                    data[end] = _END
+        return int(out - start)
