@@ -111,7 +111,7 @@ def from_ramp(ramp: Ramp, table: Table, options: Options) -> Fit:
 
 def _cell_volts(table: Table, supply: Supply, outputs: list[tuple[int, int]]) -> Floats:
     gaps = [table.codes[upper] - table.codes[lower] for upper, lower in outputs]
-    return np.array(gaps) * supply.step_v / 2
+    return np.asarray(np.array(gaps) * supply.step_v / 2)
 
 
 def _darkest_first(outermost_first: list[tuple[int, int]], normally: str) -> list[tuple[int, int]]:
