@@ -27,7 +27,7 @@ fader = Fader()
 
 
 def switch_to(mode: Mode) -> None:
-    rig.gamma.apply(mode.gamma_codes)
+    rig.gamma.apply(mode.gamma_codes, both=True)
     for chip in pixels, matrix, rig.backlight:
         fader.fade(chip, mode.brightness, 800)
 

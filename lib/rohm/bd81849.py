@@ -96,7 +96,7 @@ class BD81849(Driver):
         """Internal: what the two banks should hold."""
         self._trusted = [0, 0]  # of each table, a bit for each output
         self._applied = False  # whether it was apply() that chose the live bank
-        self._warned = False
+        self._warned = self._retried = False
         self._run(self._start)
 
     @property
@@ -266,6 +266,7 @@ class BD81849(Driver):
         """Internal: the self-test, which raises BusError. Return whether it could try a write."""
 
         def job() -> None:
+            self._retried = False
             if not self._compare():
                 raise BusError(_EIO, "read-back differs: has its supply dipped?")
             if self._sel and not self.doubtful_bank():
@@ -274,6 +275,8 @@ class BD81849(Driver):
                     self._prove(idle, _encode([code ^ 3 for code in _decode(self.tables[idle])]))
                 finally:
                     self._restore(idle)
+            if self._retried:
+                raise self._port.error("no answer at first")
 
         self._run(job)
         return bool(self._sel) and not self.doubtful_bank()
@@ -326,7 +329,10 @@ class BD81849(Driver):
         self._warned = bool(doubtful)
 
     def _refresh(self) -> None:
-        self._read_bank(0)  # which waits for any load, whose end would undo the writes
+        try:
+            self._send(0, b"")  # only a pointer, to see whether it is loading
+        except BusError:
+            self._await_load()
         self._restore(0)
         self._restore(1)
 
@@ -407,7 +413,7 @@ class BD81849(Driver):
         if self._read_bank(index) != table:
             raise self._port.error("read-back differs")
 
-    def _send(self, index: int, data: bytearray, first: int = 0) -> None:
+    def _send(self, index: int, data: "bytes | bytearray", first: int = 0) -> None:
         # One burst a bank: the datasheet does not say that one runs on from A to B.
         pack_into("B24s", self._port.buffer, 0, index << _BANK_SHIFT | first, data)
         self._port.write(1 + len(data))
@@ -422,6 +428,7 @@ class BD81849(Driver):
         try:
             return self._port.read(pointer, into)
         except BusError:  # after a dip in its supply, it is deaf while it loads ("Auto-read Mode")
+            self._retried = True
             self._await_load()
         return self._port.read(pointer, into)
 

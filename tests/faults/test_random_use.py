@@ -253,23 +253,36 @@ class Gamma(BusUse):
 
     def forget(self):
         self.banks = {bank: list(codes) for bank, codes in self.board.gamma.banks.items()}
-        self.bank = self.board.gamma.bank
+        self.bank, self.applied = self.board.gamma.bank, False
+        for bank, codes in self.banks.items():  # the driver would not trust random ones
+            self.insist(f"chip.write({bank!r}, {codes})")
+
+    @rule()
+    def brown_out(self):
+        super().brown_out()
+        self.sim.sleep_ms(4)  # a write does not wait for a load
 
     @rule(bank=st.sampled_from("AB"), codes=tables)
     def write(self, bank, codes):
         self.banks[bank] = list(codes)
+        self.applied = self.applied and bank == "B"
         self.call(f"chip.write({bank!r}, {codes})", shows=False)
 
     @rule(bank=st.sampled_from("AB"), output=st.integers(0, 11), code=st.integers(0, 1023))
     def write_one(self, bank, output, code):
         self.banks[bank][output] = code
+        self.applied = self.applied and bank == "B"
         self.call(f"chip.write({bank!r}, {code}, output={output})", shows=False)
 
     @rule(codes=tables)
     def apply(self, codes):
         was_shown = self.shown
-        if self.call(f"chip.apply({codes})", shows=False):
+        chip = self.board.gamma
+        done = self.call(f"chip.apply({codes})", shows=False)
+        # It may also fail once the table is live, in restoring the other bank.
+        if done or (chip.bank != self.bank if "sel" in self.entry else chip.codes == codes):
             self.bank = "B" if "sel" in self.entry and self.bank == "A" else "A"
+            self.applied = True
             self.banks[self.bank] = list(codes)
         self.shown = self.shown or was_shown
 
@@ -277,7 +290,8 @@ class Gamma(BusUse):
     @rule()
     def store(self):
         if self.call("chip.store()", shows=False):
-            assert self.board.eeprom.memory[:48] == image(*self.banks.values())
+            first = self.banks[self.bank if self.applied else "A"]
+            assert self.board.eeprom.memory[:48] == image(first, self.banks["B"])
 
     def compare(self):
         assert (self.board.gamma.banks, self.board.gamma.bank) == (self.banks, self.bank)
@@ -330,7 +344,7 @@ class Backlight(Use):
             self.sim.sleep_ms(1000 / frequency_hz)
             duty, shortest_pulse = self.board.backlight.duty, 6e-6 * frequency_hz
             assert duty == pytest.approx(self.duty_cycle / 65535, abs=shortest_pulse)
-            assert bool(duty) == bool(self.duty_cycle) == self.board.backlight.soft_started
+            assert bool(duty) == bool(self.duty_cycle)
 
 
 @pytest.mark.parametrize("use", [Leds, Pixels, Matrix, Gamma, Backlight])

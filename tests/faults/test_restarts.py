@@ -224,7 +224,7 @@ def test_a_table_in_both_banks_outlasts_a_sel_that_floats(simulate):
     """A hard restart lets SEL fall to bank A, whatever the program does."""
     sim = simulate(board(gamma=wirings.GAMMA))
     sim.boot()
-    sim.run(f"gamma.bank = 'B'; gamma.apply({NEW}); gamma.apply({NEW})")
+    sim.run(f"gamma.apply({NEW}, both=True)")
     assert sim.board.gamma.bank == "B"
     Restarter(sim, hard=True).recover()
     assert (sim.eval("gamma.bank"), sim.board.gamma.codes) == ("A", NEW)

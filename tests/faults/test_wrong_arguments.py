@@ -195,6 +195,9 @@ MISTAKES = {
         *each(NOT_PARTS, "fault must be a Pin", "BD6142(pin, pwm, fault=?)"),
         *each([*NOT_PARTS, "pin"], "analog must be a PWM", "BD6142(pin, pwm, analog=?)"),
         *each(["'dc'", "None"], "dimming", "BD6142(pin, pwm, dimming=?)"),
+        *each(["'ignore'", "None"], "on_fault", "BD6142(pin, pwm, on_fault=?)"),
+        *each(NOT_FRACTIONS, "brightness", "BD6142(pin, pwm, brightness=?)"),
+        *each(NOT_SWITCHES, "enabled", "backlight.enabled = ?"),
         *one("needs analog=", "BD6142(pin, pwm, dimming='analog')"),
         *each(
             [*NOT_NUMBERS, "3300"],
@@ -238,6 +241,7 @@ MISTAKES = {
         ),
         *each(["[7] * 11", "7"], "volts", "gamma.write_volts('A', ?)"),
         *each(NOT_SWITCHES, "enabled", "gamma.enabled = ?"),
+        *each(NOT_SWITCHES, "both", "gamma.apply(codes, both=?)"),
         *each([*NOT_INTEGERS, "0xE8"], "7-bit", "BD81849(i2c, ?)"),
         *each([*NOT_NUMBERS, "3500"], "vrefin", "BD81849(i2c, vrefin=?)"),
         *each([*NOT_NUMBERS, "3.3"], "vcc", "BD81849(i2c, vcc=?)"),

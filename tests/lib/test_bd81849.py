@@ -118,6 +118,24 @@ def test_apply_changes_the_table_in_one_step(sim, gamma):
     assert seen == [("B", TABLE), ("A", OTHER)]
 
 
+def test_apply_can_fill_both_banks_in_one_step(sim, gamma):
+    seen = watch(sim.board.gamma, lambda chip: list(chip.codes))
+    gamma.apply(TABLE, both=True)
+    gamma.apply(OTHER, both=True)
+    assert (seen, sim.board.gamma.banks) == ([TABLE, OTHER], {"A": OTHER, "B": OTHER})
+
+
+@pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
+def test_numpy_values_mean_what_they_say(sim):
+    numpy = pytest.importorskip("numpy")
+    gamma = make(sim, address=numpy.int8(0x74), vrefin=numpy.float16(3.5), vcc=numpy.uint8(15))
+    gamma.apply(numpy.array(TABLE, numpy.uint16))
+    assert gamma.read("A") == TABLE
+    gamma.write("B", numpy.uint8(255), output=numpy.int8(11))
+    gamma.write_volts("B", numpy.uint8(7), output=numpy.int8(6))
+    assert [gamma.read("B", output=numpy.int8(n)) for n in (11, 6)] == [255, 511]
+
+
 def test_apply_without_sel_writes_bank_a(sim):
     gamma = make(sim)
     gamma.apply(TABLE)

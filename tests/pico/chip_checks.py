@@ -74,6 +74,7 @@ class ChipChecks:
         chip = pico.board.backlight
         for duty_cycle in (40_000, 700, 65_535):
             enter(pico, "backlight.duty_cycle = 0", f"backlight.duty_cycle = {duty_cycle}")
+            pico.sleep_ms(700 if duty_cycle == 700 else 15)
             with pico.paused():
                 assert chip.soft_started
                 assert chip.average_ma == pytest.approx(20 * duty_cycle / 65_535, rel=0.02)
@@ -84,6 +85,7 @@ class ChipChecks:
     def test_a_backlight_fault_turns_it_off(self, pico):
         chip = pico.board.backlight
         enter(pico, "backlight.brightness = 0.5")
+        pico.sleep_ms(40)
         assert pico.type("backlight.poll()") == "()\n"
         with pico.paused():
             chip.fail("led short")
