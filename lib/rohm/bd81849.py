@@ -20,8 +20,8 @@ from rohm.hal.pin import optional_pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
-    from typing import Any, Literal, SupportsFloat, SupportsIndex, overload
+    from collections.abc import Callable, Iterable
+    from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeVar, overload
 
     from rohm.eeprom import EEPROM
     from rohm.hal.bus import Job
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from rohm.hal.protocols import DigitalPin, I2CBus
 
     Bank = Literal["A", "B"]
+    Result = TypeVar("Result")
 
 # "Register Address": the pointer is bank << 4 | output, and a code is two bytes, the high one first
 _BANK_SHIFT = const(4)
@@ -96,7 +97,8 @@ class BD81849(Driver):
         """Internal: what the two banks should hold."""
         self._trusted = [0, 0]  # of each table, a bit for each output
         self._applied = False  # whether it was apply() that chose the live bank
-        self._warned = self._retried = False
+        self._warned = False
+        self._compare_job = self._compare  # bound once, since binding a method allocates
         self._run(self._start)
 
     @property
@@ -148,7 +150,7 @@ class BD81849(Driver):
         if self._turn.taken:  # a callback needs its answer now
             self._port.read(pointer, reply)
         else:
-            self._turn.run(lambda: self._fetch(pointer, reply))
+            self._turn.run(lambda: self._port.read(pointer, reply))
         codes = _decode(reply)
         return codes if output is None else codes[0]
 
@@ -266,17 +268,17 @@ class BD81849(Driver):
         """Internal: the self-test, which raises BusError. Return whether it could try a write."""
 
         def job() -> None:
-            self._retried = False
             if not self._compare():
                 raise BusError(_EIO, "read-back differs: has its supply dipped?")
             if self._sel and not self.doubtful_bank():
                 idle = 1 - self._live()
-                try:  # close to the table, in case a reset lets SEL fall while this is there
-                    self._prove(idle, _encode([code ^ 3 for code in _decode(self.tables[idle])]))
+                # Close to the table, in case a reset lets SEL fall while this is there.
+                trial = _encode([code ^ 3 for code in _decode(self.tables[idle])])
+                try:
+                    self._send(idle, trial)
+                    self._expect(idle, trial)
                 finally:
                     self._restore(idle)
-            if self._retried:
-                raise self._port.error("no answer at first")
 
         self._run(job)
         return bool(self._sel) and not self.doubtful_bank()
@@ -320,7 +322,7 @@ class BD81849(Driver):
     def _poll(self) -> None:
         if self.closed:
             return
-        if not self._compare():
+        if not self._patiently(self._compare_job):
             self._refresh()
             self._news += ("state lost and restored",)
         doubtful = self.doubtful_bank()
@@ -329,10 +331,7 @@ class BD81849(Driver):
         self._warned = bool(doubtful)
 
     def _refresh(self) -> None:
-        try:
-            self._send(0, b"")  # only a pointer, to see whether it is loading
-        except BusError:
-            self._await_load()
+        self._patiently(lambda: self._send(0, b""))  # only a pointer, to see that it listens
         self._restore(0)
         self._restore(1)
 
@@ -340,11 +339,12 @@ class BD81849(Driver):
         """The outputs stay as they are."""
 
     def _apply(self, table: bytearray, both: bool) -> None:
-        intact = self._compare()
+        intact = self._patiently(self._compare_job)
         index = self._live() ^ bool(self._sel)
         other = 1 - index
         try:
-            self._prove(index, table)
+            self._send(index, table)
+            self._patiently(lambda: self._expect(index, table))
         except BaseException:
             self._restore(index)
             raise
@@ -357,7 +357,8 @@ class BD81849(Driver):
             self._keep(other, table, _EVERY_OUTPUT)
         elif intact:
             return
-        self._prove(other, self.tables[other])
+        self._restore(other)
+        self._expect(other, self.tables[other])
 
     def _load(self, eeprom: "EEPROM", en_ar: "Pin") -> None:
         image = eeprom.fetch()
@@ -408,8 +409,7 @@ class BD81849(Driver):
 
     # The wire
 
-    def _prove(self, index: int, table: bytearray) -> None:
-        self._send(index, table)
+    def _expect(self, index: int, table: bytearray) -> None:
         if self._read_bank(index) != table:
             raise self._port.error("read-back differs")
 
@@ -419,18 +419,18 @@ class BD81849(Driver):
         self._port.write(1 + len(data))
 
     def _read_bank(self, index: int) -> bytearray:
-        reply = self._fetch(_READ | index << _BANK_SHIFT, self._reply)
+        reply = self._port.read(_READ | index << _BANK_SHIFT, self._reply)
         for high in range(0, _BANK_BYTES, 2):
             reply[high] &= _TOP_CODE >> 8
         return reply
 
-    def _fetch(self, pointer: int, into: bytearray) -> bytearray:
+    def _patiently(self, attempt: "Callable[[], Result]") -> "Result":
+        """Try again after a load: from a dip in its supply until then, the chip is deaf."""
         try:
-            return self._port.read(pointer, into)
-        except BusError:  # after a dip in its supply, it is deaf while it loads ("Auto-read Mode")
-            self._retried = True
+            return attempt()
+        except BusError:
             self._await_load()
-        return self._port.read(pointer, into)
+        return attempt()
 
     def _await_load(self, en_ar: "Pin | None" = None) -> None:
         """Keep the whole bus idle for as long as a load takes. With `en_ar`, start one first."""

@@ -74,7 +74,10 @@ def test_ctrl_c_while_one_rig_replaces_another(sim):
 
 def test_a_failure_in_poll_is_reported_and_never_seen(sim):
     frames = film(sim.board)
-    for cut in share(each_transfer(sim, "rig.poll()", "timeout"), sim.runtime):
+    places = each_transfer(sim, "rig.poll()", "timeout")
+    # The gamma chip may be loading its EEPROM, so it is asked again without a word.
+    places = [cut for cut in places if sim.transfers[cut.transfer].address != GAMMA_ADDRESS]
+    for cut in share(places, sim.runtime):
         with at(cut, sim):
             cut.plan(sim)
             (failure,), (recovery,), after = sim.eval("rig.poll(), rig.poll(), rig.poll()")
