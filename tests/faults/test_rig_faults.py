@@ -13,6 +13,7 @@ from faults.sweeping import (
     traffic,
 )
 
+BANK_BYTES = 24
 PAINT = """
 rig.leds[0] = 9
 rig.pixels[0] = 0x090909
@@ -76,7 +77,7 @@ def test_a_failure_in_poll_is_reported_and_never_seen(sim):
     frames = film(sim.board)
     places = each_transfer(sim, "rig.poll()", "timeout")
     # The gamma chip may be loading its EEPROM, so it is asked again without a word.
-    places = [cut for cut in places if sim.transfers[cut.transfer].address != GAMMA_ADDRESS]
+    places = [cut for cut in places if len(sim.transfers[cut.transfer].read) != BANK_BYTES]
     for cut in share(places, sim.runtime):
         with at(cut, sim):
             cut.plan(sim)
