@@ -71,7 +71,7 @@ class BD6142(Dimmable):
 
     _owed: int  # what the soft start still needed at `_counted_at`, as duty times ms
     _gain: int  # what each ms takes off that; 0 only while ENABLE is low
-    _held: bool  # whether the soft start keeps the pulses wider than they should be
+    _held: int  # the pulse, while the soft start keeps it wider than it should be; else 0
 
     def __init__(
         self,
@@ -133,14 +133,17 @@ class BD6142(Dimmable):
         return lightness.to_duty(Dimmable.to_step(self, brightness))
 
     def set_step(self, step: int, brightness: "float | None" = None) -> None:
-        """Internal: a step of a fade. Only the last, which has a `brightness`, can block."""
-        self._request(step, brightness, brightness is None)
+        """Internal: a step of a fade. Only the last can block, and only below `least_step()`."""
+        self._request(step, brightness, brightness is None or step >= self._dimmest_start())
 
     def least_step(self) -> int:
-        """Internal: the lowest step, but for 0, that it can show now without blocking."""
-        if self.tripped or not (self._enabled and self._start_left()):
-            return 0
-        return -(-_floor(self._frequency_hz()) // self._stretch)
+        """Internal: the lowest step, but for 0, that a fade can show now without blocking."""
+        starting = self._enabled and not self.tripped and self._start_left()
+        return self._dimmest_start() if starting else 0
+
+    def _dimmest_start(self) -> int:
+        """The step that pulses at the floor give, with ABC as low as it goes."""
+        return -(-_floor(self._frequency_hz()) // self._abc_range)
 
     def _request(self, step: int, brightness: "float | None", fading: bool) -> None:
         self.check_open()
@@ -153,7 +156,8 @@ class BD6142(Dimmable):
     def _poll(self) -> None:
         if self.monitor:
             self.monitor._watch()
-        if not self._gain:  # a rest is over, or Ctrl-C has cut a start short
+        # A rest may be over, Ctrl-C may have cut a start short, or a fade have ended within one.
+        if self._held or not self._gain:
             self._drive()
 
     def _refresh(self) -> None:
@@ -186,11 +190,11 @@ class BD6142(Dimmable):
         frequency_hz = self._frequency_hz()
         pulse = self._pulse_for(step * self._stretch, frequency_hz)
         was_held = self._held
-        self._held = pulse < _floor(frequency_hz) and self._start_left() > 0
-        if self._held:
+        self._held = 0
+        if pulse < _floor(frequency_hz) and self._start_left():
             # What ABC can take away again costs no light, and shortens a caller's wait.
             wide = 0 if self._fading else step * self._abc_range
-            pulse = self._pulse_for(max(wide, _floor(frequency_hz)), frequency_hz)
+            pulse = self._held = self._pulse_for(max(wide, _floor(frequency_hz)), frequency_hz)
         if not self._gain:
             sleep_us(_ENABLE_LOW_US)
             self._enable.write(1)
@@ -198,7 +202,7 @@ class BD6142(Dimmable):
         if self._owed:
             self._count(pulse, frequency_hz)
         if self._abc:
-            if was_held and not self._held:  # ABC stays low until the last wide pulse is over
+            if pulse < was_held:  # ABC stays low until the last wide pulse is over
                 sleep_us(1_000_000 // frequency_hz)
             # A quarter at a time, so that the product stays a small integer.
             self._abc.write(max(self._abc_least, (self._abc_most >> 2) * step // pulse << 2))
@@ -234,7 +238,7 @@ class BD6142(Dimmable):
     def _park(self) -> None:
         self._gain = 0
         self._owed = _SOFT_START
-        self._held = False
+        self._held = 0
         self._enable.write(0)
         self._pwm.write(0)
         if self._abc:

@@ -1,5 +1,6 @@
 import math
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -172,15 +173,50 @@ def test_the_clock_never_ends_a_soft_start_early_whatever_the_widths(lamp, frequ
 
 
 @every_dimming
-def test_the_least_step_is_the_lowest_that_does_not_block(lamp, dimming):
+def test_a_fade_can_end_on_the_least_step_without_blocking(lamp, dimming):
     sim, backlight = lamp(**dimming)
     least = backlight.least_step()
     sim.waits.clear()
-    backlight.duty_cycle = least
+    backlight.set_step(least, 0.01)
     assert (sim.waits, backlight.least_step()) == ([ENABLE_LOW_US], least)
-    backlight.duty_cycle = least - 1
+    assert settled(sim).average_ma == pytest.approx(20 * least / 65535, rel=0.05)
+    backlight.set_step(least - 1, 0.01)
     assert sim.board.backlight.soft_started
     assert backlight.least_step() == 0
+
+
+def fade(sim, backlight, brightness, duration_ms):
+    """Returns the average current after each step, and the longest that one blocked."""
+    fader = sim.module("rohm.fade").Fader()
+    fader.fade(backlight, brightness, duration_ms)
+    currents_ma, blocked_us, running = [], 0, True
+    while running:
+        sim.waits.clear()
+        running = fader.step()
+        blocked_us = max(blocked_us, sum(sim.waits))
+        sim.sleep_ms(20)
+        currents_ma.append(sim.board.backlight.average_ma)
+    return currents_ma, blocked_us
+
+
+@every_dimming
+@pytest.mark.parametrize(
+    ("frequency_hz", "brightness", "duration_ms"),
+    [(100, 1, 1000), (200, 0.1, 300), (1000, 0.5, 500)],
+)
+def test_a_fade_from_dark_only_gets_brighter(lamp, frequency_hz, brightness, duration_ms, dimming):
+    sim, backlight = lamp(frequency_hz, **dimming)
+    currents_ma, blocked_us = fade(sim, backlight, brightness, duration_ms)
+    assert all(later > 0.99 * earlier for earlier, later in pairwise(currents_ma))
+    assert currents_ma[0] <= 20 * floor(frequency_hz) / 65535
+    assert (backlight.brightness, blocked_us) == (brightness, ENABLE_LOW_US)
+
+
+def test_a_fade_to_dark_during_the_start_does_not_block(lamp):
+    sim, backlight = lamp(brightness=0.06)
+    currents_ma, blocked_us = fade(sim, backlight, 0, 300)
+    assert currents_ma == sorted(currents_ma, reverse=True)
+    assert (currents_ma[-1], blocked_us) == (0, 0)
 
 
 def test_a_start_ends_by_the_clock_with_no_call_meanwhile(lamp):
