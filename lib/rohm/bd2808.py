@@ -310,12 +310,18 @@ class BD2808(RGBStrip):
         return count
 
     def _add_latch(self, count: int, levels: "bytes | bytearray") -> int:
-        """Likewise. A lone chip's frame runs on through its `levels` to the latch, if shorter."""
+        """Likewise, for the latch. `levels` are those of the first chip."""
+        if self.n == 8 and (length := self._run_on(count, levels)):
+            return length
+        pack_into("6s", self._port.buffer, count, self._latch)
+        return count + _LATCH_FRAME
+
+    def _run_on(self, count: int, levels: "bytes | bytearray") -> int:
+        """A lone chip's frame can run on into the latch register. Return 0 if that is longer."""
         out = self._port.buffer
-        rest = _LATCH_FRAME if self.n > 8 else _LATCH - (out[3] + count - _HEADER - 1)
+        rest = _LATCH - (out[3] + count - _HEADER - 1)
         if rest >= _LATCH_FRAME:
-            pack_into("6s", out, count, self._latch)
-            return count + _LATCH_FRAME
+            return 0
         for at in range(rest):
             out[count - 1 + at] = levels[_OUTPUTS - rest + at]
         out[count - 1 + rest] = _EN

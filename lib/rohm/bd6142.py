@@ -14,7 +14,8 @@ from rohm.checks import choice, integer, number
 from rohm.device import Dimmable
 from rohm.hal.bus import Turn
 from rohm.hal.clock import between_ms, sleep_us, ticks_ms
-from rohm.hal.pin import PWM, Pin
+from rohm.hal.pin import Pin
+from rohm.hal.pwm import PWM
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -91,13 +91,13 @@ class BD7844(Strip):
         super().__init__(port.name, port.turn, _OUTPUTS, brightness, auto_write)
         self._mode = _mode(pwm_hz, all_call)
         self.levels = bytearray(_OUTPUTS)
-        self.tops = bytearray(b"\xff" * _OUTPUTS)
-        """Internal: the highest level of each output."""
         try:
-            for output in unused:
-                self.tops[integer("unused", output, 0, _OUTPUTS - 1)] = 0
+            self.unused = [integer("unused", output, 0, _OUTPUTS - 1) for output in unused]
+            """Internal: as it was given."""
         except TypeError:
             raise refuse("unused", "a tuple", unused)
+        self.tops = bytes([0 if output in self.unused else 255 for output in range(_OUTPUTS)])
+        """Internal: the highest level of each output."""
         self.readable = port.readable
         """Internal: whether the bus can read."""
         self._sent = bytearray(_OUTPUTS)
@@ -136,9 +136,8 @@ class BD7844(Strip):
     def load(self, frame: "Iterable[int]") -> None:
         """Set all 16 levels, or raise ValueError. Bytes are quickest, and take no heap."""
         levels = self._frame(frame)
-        unused = -1
-        while (unused := self.tops.find(b"\0", unused + 1)) >= 0:
-            self.encode(unused, levels[unused])
+        for output in self.unused:
+            self.encode(output, levels[output])
         self.levels[WHOLE] = levels
         self._changed()
 
@@ -304,7 +303,7 @@ class BD7844(Strip):
     def _reset_by_pin(self) -> None:
         self._begin_reset()
         self._wired("reset", self._reset).pulse_low(1, _WAKE_US)
-        self._restore()
+        self._refresh()
 
     def _reset_by_command(self) -> None:
         self._begin_reset()
@@ -312,7 +311,7 @@ class BD7844(Strip):
             self._send_mode(_LIMITRESET | _PROTECT1 | _ALLCALL)
         finally:  # it may have been taken, though its acknowledge was lost
             hold_us(_WAKE_US)
-        self._restore()
+        self._refresh()
 
     def _reset_all(self) -> None:
         self._begin_reset()
@@ -320,13 +319,12 @@ class BD7844(Strip):
             self._send_to_all(_RESET_ADDRESS, _SOFTWARE_RESET)
         finally:
             hold_us(_WAKE_US)
-        self._restore()
+        self._refresh()
         self._keep_apart()
 
     def _begin_reset(self) -> None:
         self._turn.taken = QUIET
         self._synced = False
-        self._sent[WHOLE] = _DARK
 
     def _state(self) -> str:
         return "%d lit" % sum(map(bool, self.levels))

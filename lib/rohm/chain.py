@@ -1,5 +1,7 @@
 """Several BD7844, or several BD2808 strips, as one long strip."""
 
+from builtins import int, type  # noqa: UP029  (a board finds a global sooner)
+
 from micropython import const
 
 from rohm.checks import integer, refuse
@@ -46,10 +48,17 @@ class Chain(RGBStrip):
         self.byteorder = getattr(first, "byteorder", "")
         # Each has a multiple of 8 elements. For each 8: their strip, and where that starts.
         self._owners: list[tuple[Any, int]] = []
+        n = sum([strip.n for strip in self.strips])
+        self._staged = bytearray(n * self.WIDTH)  # for load(), with each strip's part of it
+        self._parts: list[tuple[Any, memoryview]] = []
+        self._unused: list[int] = []
         for strip in self.strips:
-            self._owners += [(strip, 8 * len(self._owners))] * (strip.n // 8)
+            start = 8 * len(self._owners)
+            self._owners += [(strip, start)] * (strip.n // 8)
+            part = memoryview(self._staged)[start * self.WIDTH : (start + strip.n) * self.WIDTH]
+            self._parts.append((strip, part))
+            self._unused += [start + output for output in getattr(strip, "unused", ())]
         name = " and ".join([strip.name for strip in self.strips])
-        n = 8 * len(self._owners)
         super().__init__(name, Turn(), n, first.brightness, first.auto_write, None)
         for strip in self.strips:
             strip.auto_write = False
@@ -66,7 +75,8 @@ class Chain(RGBStrip):
         if type(index) is int and 0 <= index < self.n:
             strip, start = self._owners[index >> 3]
             strip[index - start] = value
-            self._changed()
+            if self.auto_write:
+                self.show()
         else:
             self.assign(index, value)
 
@@ -78,7 +88,13 @@ class Chain(RGBStrip):
 
     def load(self, frame: "Iterable[int]") -> None:
         """Set every element from a flat frame of levels, as the strips' own `load()` does."""
-        self.assign(WHOLE, self._frame(frame))
+        staged = self._staged
+        staged[WHOLE] = self._frame(frame)
+        for output in self._unused:
+            self.encode(output, staged[output])
+        for strip, part in self._parts:
+            strip.load(part)
+        self._changed()
 
     def write(self) -> None:
         """As `show()`."""

@@ -153,8 +153,7 @@ class Dimmable(Driver):
 
     def set_step(self, step: int, brightness: "float | None" = None) -> None:
         """Internal: dim to this step; `brightness` is what it is to read as."""
-        if self.closed:
-            self.check_open()
+        self.check_open()
         self.step, self._brightness = step, brightness
         self._dim()
 

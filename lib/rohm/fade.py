@@ -25,8 +25,7 @@ _LONGEST_MS = const(86_400_000)
 _PROGRESS_BITS = const(14)  # times 16 bits, still an integer that needs no heap
 _CURVE_TOP = const(1023)
 
-# For each kind of strip, by its width: the level at each of 1,024 even steps of lightness.
-_curves: "dict[int, bytes]" = {}
+_curves: "dict[int, tuple[bytearray, list[int]]]" = {}  # for each kind of strip, by its width
 
 
 class Fader:
@@ -126,7 +125,7 @@ class Fader:
         for outputs in self._outputs:  # all before any is shown, so that a chip gets one update
             outputs.move(now)
         self._busy = False
-        failure = self._update(self._dimmings, now)
+        failure = self._update(self._dimmings, now) if self._dimmings else None
         failure = self._update(self._outputs, now) or failure
         if failure:
             raise failure
@@ -187,9 +186,8 @@ class _Outputs:
         self._fades: list[Any] = []
         self._running = 0
         if chip.WIDTH not in _curves:
-            lights = [to_duty(place * _FULL // _CURVE_TOP) for place in range(_CURVE_TOP + 1)]
-            _curves[chip.WIDTH] = bytes(map(chip.from_duty, lights))
-        self._curve = _curves[chip.WIDTH]
+            _curves[chip.WIDTH] = _curve_of(chip)
+        self._curve, self._places = _curves[chip.WIDTH]
 
     def add(self, first: int, levels: "list[int]", duration_ms: int) -> None:
         outputs = range(first, first + len(levels))
@@ -199,8 +197,8 @@ class _Outputs:
                 fade[4] = tuple([line for line in fade[4] if line[0] not in outputs])
         lines = []
         for output, level in zip(outputs, levels):
-            start = self._place(self.chip.levels[output])
-            lines.append((output, start, self._place(level) - start, level))
+            start = self._places[self.chip.levels[output]]
+            lines.append((output, start, self._places[level] - start, level))
         fade = [ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, tuple(lines)]
         self._fades = [old for old in self._fades if old[4]] + [fade]
 
@@ -212,7 +210,16 @@ class _Outputs:
         self._strip.show()
         return self._running > 0
 
-    def _place(self, level: int) -> int:
-        """The middle of the level's stretch of the curve; or its end, for dark and fully on."""
-        first, last = self._curve.find(bytes([level])), self._curve.rfind(bytes([level]))
-        return 0 if level == 0 else _CURVE_TOP if first < 0 or level == 255 else first + last >> 1
+
+def _curve_of(chip: Strip) -> "tuple[bytearray, list[int]]":
+    """The level at each even step of lightness, and each level's place among those steps."""
+    curve = bytearray(_CURVE_TOP + 1)
+    places = [0] + [_CURVE_TOP] * 255
+    first = 0
+    for place in range(1, _CURVE_TOP + 1):
+        level = curve[place] = chip.from_duty(to_duty(place * _FULL // _CURVE_TOP))
+        if level != curve[place - 1]:
+            first = place
+        if 0 < level < 255:
+            places[level] = first + place >> 1  # the middle of its stretch
+    return curve, places

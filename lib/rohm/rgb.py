@@ -1,5 +1,7 @@
 """What makes a strip of pixels stand in for a NeoPixel strip: its colors and its limits."""
 
+from builtins import float, round, type  # noqa: UP029  (a board finds a global sooner)
+
 from micropython import const
 
 from rohm.checks import length, number, refuse, whole
@@ -13,6 +15,8 @@ if TYPE_CHECKING:
     from rohm.hal.bus import Turn
 
     Color = int | Sequence[float]
+
+_STEPS = const(256)
 
 
 class RGBStrip(Strip):
@@ -37,18 +41,23 @@ class RGBStrip(Strip):
         auto_write: bool,
         max_total_ma: "float | None",
     ) -> None:
-        super().__init__(name, turn, n, _clamped(brightness), auto_write)
+        brightness = _clamped(brightness)
+        super().__init__(name, turn, n, brightness, auto_write)
+        # In a list, since a board takes 80 µs to store an attribute of a class with properties.
+        self._as_set: list[float | None] = [brightness]
         self._set_limit(max_total_ma)
 
     @property
     def brightness(self) -> float:
         """From 0, dark, to 1. As on a NeoPixel strip, a number outside that is clamped."""
-        return self.step / self.STEPS if self._brightness is None else self._brightness
+        brightness = self._as_set[0]
+        return self.step / _STEPS if brightness is None else brightness
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        brightness = _clamped(brightness)
-        self.set_step(self.to_step(brightness), brightness)
+        if not (type(brightness) is float and 0 <= brightness <= 1):
+            brightness = _clamped(brightness)
+        self.set_step(round(brightness * _STEPS) or int(brightness > 0), brightness)
 
     @property
     def max_total_ma(self) -> "float | None":
@@ -63,6 +72,14 @@ class RGBStrip(Strip):
         self.check_open()
         self._set_limit(max_total_ma)
         self._changed()
+
+    def set_step(self, step: int, brightness: "float | None" = None) -> None:
+        """Internal: see `Dimmable`."""
+        if self.closed:
+            self.check_open()
+        self.step, self._as_set[0] = step, brightness
+        if self.auto_write:
+            self.show()
 
     def _set_limit(self, ma: "float | None") -> None:
         limit_ua = None if ma is None else int(1000 * number("max_total_ma", ma, 0, 1_000_000))
@@ -124,8 +141,9 @@ def _integer(value: "Any") -> int:
     return int(value) if isinstance(value, float) or hasattr(value, "__float__") else whole(value)
 
 
-def _clamped(brightness: "Any") -> "Any":
+def _clamped(brightness: "Any") -> float:
     try:
-        return 0.0 if brightness < 0 else 1.0 if brightness > 1 else brightness
+        brightness = 0.0 if brightness < 0 else 1.0 if brightness > 1 else brightness
     except TypeError:
-        return brightness  # for `to_step` to refuse
+        pass
+    return number("brightness", brightness, 0, 1)

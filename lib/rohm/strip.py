@@ -73,6 +73,8 @@ class Strip(Picture):
         is_bytes = kind in BYTES or (kind is memoryview and getattr(frame, "itemsize", 1) == 1)
         if is_bytes and len(frame) == size:
             return frame
+        if getattr(frame, "shape", None) == (self.n, self.WIDTH):  # numpy's or ulab's
+            frame = frame.flatten()
         return bytes([integer("level", level, 0, 255) for level in listed("levels", frame, size)])
 
     def _put_all(self, positions: range, values: "Any") -> None:

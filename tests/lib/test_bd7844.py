@@ -228,3 +228,28 @@ def test_with_leaves_it_dark(sim):
         assert repr(leds) == "<BD7844 at 0x50, 16 lit>"
     assert list(sim.board.leds.levels) == [0] * 16
     assert repr(leds) == "<BD7844 at 0x50, closed>"
+
+
+def test_a_chip_keeps_out_of_broadcasts_after_any_reset(sim, neighbour):
+    first, _apart = make(sim), make(sim, 0x51, all_call=False, pwm_hz=2000)
+    first.reset_all()
+    assert (neighbour.all_call, neighbour.pwm_hz) == (False, 2000)
+    neighbour.brown_out()
+    sim.sleep_ms(1)
+    first.fill(200)
+    first.broadcast()
+    assert list(neighbour.levels) == [0] * 16
+
+
+def test_a_closed_chip_that_was_unplugged_stops_no_broadcast(sim, neighbour):
+    first = make(sim, auto_write=False, brightness=0.5)
+    make(sim, 0x51, all_call=False).deinit()
+    neighbour.power_off()
+    first.fill(200)
+    first.broadcast()
+    assert list(sim.board.leds.levels) == [100] * 16
+
+
+def test_load_sets_every_level(sim, leds):
+    leds.load(bytes(range(1, 17)))
+    assert sent(sim) == ["20 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F 10"]

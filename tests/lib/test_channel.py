@@ -57,3 +57,19 @@ def test_adafruit_rgbled(sim, strip):
     assert list(strip.duties[:3]) == [1, pytest.approx(0.5, abs=0.005), 0]
     sim.run("led.deinit()")
     assert not any(strip.duties)
+
+
+def test_small_steps_add_up(sim, strip):
+    sim.run("for _ in range(1000): channel.duty_cycle += 16")
+    assert sim.eval("channel.duty_cycle") == 16000
+    assert strip.duties[4] == pytest.approx(16000 / 65535, abs=0.006)
+
+
+def test_channels_are_those_of_a_pwm_board(sim):
+    sim.boot()
+    sim.run("leds.frequency = 60\nwith leds.channels[-1] as last: last.duty_cycle = 65535")
+    assert (sim.board.leds.pwm_hz, sim.eval("leds.channels[15].frequency")) == (2000, 2000)
+    sim.run("for channel in leds.channels: channel.duty_cycle = 0x7FFF")
+    sim.run("leds.channels[0].frequency = 50_000")
+    assert (sim.board.leds.levels, sim.board.leds.pwm_hz) == ([127] * 16, 60000)
+    assert sim.eval("len(leds.channels), leds.channels[3] is leds.channels[3]") == (16, True)

@@ -1,4 +1,5 @@
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
@@ -167,3 +168,28 @@ def test_a_silent_chip_holds_up_no_other_and_catches_up(board):
         board.run("leds[0] = 1")
     board.board.matrix.brown_out()
     assert (board.eval("fader.step()"), board.eval("matrix.brightness")) == (False, 0)
+
+
+def test_a_lasting_task_moves_later_fades_and_outlasts_a_silent_chip(board):
+    board.board.matrix.power_off()
+    board.run(Path(__file__).with_name("programs") / "lasting_fader.py")
+    board.run("asyncio.run(main(leds, matrix))")
+    assert board.board.leds.levels[:2] == [90, 70]
+
+
+def test_a_fade_to_where_it_is_holds_still(board):
+    for level in range(256):
+        board.run(f"leds[0] = {level}; pixels[0] = ({level}, 0, 0)")
+        board.run(
+            "fader.fade(leds, leds[0], 99, index=0); fader.fade(pixels, pixels[0], 99, index=0)"
+        )
+        sent(board)
+        assert (board.eval("fader.step()"), sent(board)) == (True, [])
+
+
+def test_a_channels_fade_takes_over_only_its_output_of_a_pixel(board):
+    board.run(
+        "fader.fade(pixels, (90, 90, 90), 100, index=1); fader.fade(Channel(pixels, 4), 0, 50)"
+    )
+    finish(board)
+    assert board.board.pixels[0].levels[3:6] == [90, 0, 90]

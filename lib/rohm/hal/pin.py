@@ -1,4 +1,4 @@
-"""One face for `machine.Pin` and `digitalio.DigitalInOut`, and one for their PWMs."""
+"""One face for `machine.Pin` and `digitalio.DigitalInOut`."""
 
 from micropython import const
 
@@ -9,7 +9,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from rohm.hal.protocols import DigitalPin, PWMOutput
+    from rohm.hal.protocols import DigitalPin
 
 
 class Pin:
@@ -57,24 +57,3 @@ class Pin:
 def optional_pin(name: str, pin: "DigitalPin | None") -> "Pin | None":
     """None for a pin that is not wired."""
     return None if pin is None else Pin(name, pin)
-
-
-class PWM:
-    """A `machine.PWM` or a `pwmio.PWMOut`. `name` is its argument's."""
-
-    def __init__(self, name: str, pwm: "PWMOutput") -> None:
-        self._is_machine = hasattr(pwm, "duty_u16")
-        if not (self._is_machine or hasattr(pwm, "duty_cycle")):
-            raise refuse(name, "a PWM or PWMOut object", pwm)
-        self._pwm: Any = pwm
-
-    def frequency_hz(self) -> int:
-        """The frequency that it has now."""
-        return int(round(self._pwm.freq() if self._is_machine else self._pwm.frequency))  # noqa: RUF046
-
-    def write(self, duty: int) -> None:
-        """Set the duty cycle, 0 to 65535."""
-        if self._is_machine:
-            self._pwm.duty_u16(duty)
-        else:
-            self._pwm.duty_cycle = duty

@@ -28,20 +28,18 @@ def set_color(pixels: "Any", index: "Any", color: "Any") -> None:
                 blue = color & 255
             else:
                 red, green, blue = color
-            done = not (red | green | blue) >> 8
-            if done:
+            if not (red | green | blue) >> 8:
                 levels, order = pixels.levels, pixels.order
                 at = 3 * index
                 levels[at + order[0]] = red
                 levels[at + order[1]] = green
                 levels[at + order[2]] = blue
                 pixels.touched[index >> 3] = 1
+                if pixels.auto_write:
+                    pixels.show()
+                return
         except (TypeError, ValueError, IndexError):
-            done = False
-        if done:
-            if pixels.auto_write:
-                pixels.show()
-            return
+            pass
     pixels.assign(index, color)
 
 

@@ -9,7 +9,9 @@ if TYPE_CHECKING:
 _TICKS_MASK = const(0x1FFFFFFF)
 
 
-def move(fades: "list[Any]", now: int, curve: bytes, levels: bytearray, touched: bytearray) -> int:
+def move(
+    fades: "list[Any]", now: int, curve: bytearray, levels: bytearray, touched: bytearray
+) -> int:
     """Set the levels for the time `now`, in ms, and return how many fades go on after it.
 
     A fade is [began, duration, coarseness, flag, lines], and has no lines once it has ended. Times

@@ -170,7 +170,7 @@ def test_a_restart_forgets_the_program_but_not_the_chips(sim):
 
 def test_only_a_hard_restart_releases_pins(sim):
     output_pin(sim, BD7844_RESET).write(0)
-    sim.module("rohm.hal.pin").PWM("pwm", sim.pwm(SPARE, 1000)).write(30000)
+    sim.module("rohm.hal.pwm").PWM("pwm", sim.pwm(SPARE, 1000)).write(30000)
     sim.sleep_ms(1.7)
     sim.restart()
     assert (sim.board.wire(BD7844_RESET).level, sim.board.wire(SPARE).mean) == (False, 0)

@@ -1,0 +1,36 @@
+"""Buses other than the firmware's own: multiplexers and bit-banged ones."""
+
+import pytest
+
+pytestmark = pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
+
+CALLS = [
+    ("leds", "writeto", "leds[0] = 1", "BD7844"),
+    ("leds", "writeto_then_readfrom", "leds.read(0)", "BD7844"),
+    ("gamma", "writeto_then_readfrom", "gamma.read('A')", "BD81849"),
+    ("pixels", "write", "pixels[7] = 1", "BD2808"),
+    ("pixels", "write_readinto", "pixels.monitor.read_straps()", "BD2808"),
+]
+
+
+@pytest.mark.parametrize(("chip", "method", "call", "name"), CALLS)
+def test_a_transfer_locks_the_bus_once(sim, chip, method, call, name):
+    sim.boot()
+    bus, locks = sim.eval(f"rig.bus({chip!r})"), []
+    take = bus.try_lock
+    bus.try_lock = lambda: locks.append(True) or take()
+    sim.transfers.clear()
+    sim.run(call)
+    assert len(locks) == len(sim.transfers) == 1
+
+
+@pytest.mark.parametrize(("chip", "method", "call", "name"), CALLS)
+def test_a_runtime_error_is_a_bus_error(sim, chip, method, call, name):
+    def silent(*_, **__):
+        raise RuntimeError("nobody there")
+
+    sim.boot()
+    setattr(sim.eval(f"rig.bus({chip!r})"), method, silent)
+    with pytest.raises(sim.module("rohm.device").BusError, match=f"{name}.*nobody there"):
+        sim.run(call)
+    assert not sim.locked

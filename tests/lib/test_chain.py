@@ -1,0 +1,128 @@
+"""Lists of `leds` and of `pixels`, as one strip across chips and buses."""
+
+import pytest
+
+from traffic import sent
+
+PINMAP = {
+    "leds": [
+        {"sda": 4, "scl": 5, "address": 0x51, "unused": (15,)},
+        {"sda": 6, "scl": 7},
+    ],
+    "pixels": [
+        {"sck": 18, "mosi": 19, "miso": 16, "addresses": (2, 1)},
+        {"sck": 10, "mosi": 11, "pixel_order": "GRB"},
+    ],
+}
+
+
+@pytest.fixture
+def board(simulate):
+    sim = simulate(PINMAP)
+    sim.boot()
+    return sim
+
+
+def levels(sim):
+    return [level for chip in sim.board.all_leds for level in chip.levels]
+
+
+def outputs(sim):
+    return [level for chip in sim.board.pixels for level in chip.levels]
+
+
+def test_indices_and_slices_run_through_the_chips_in_order(board):
+    board.run("leds[0] = 1; leds[16] = 2; leds[-1] = 3; leds[14:20:3] = (4, 5)")
+    assert levels(board) == [1, *[0] * 13, 4, 0, 2, 5, *[0] * 13, 3]
+    assert board.eval("len(leds), list(leds), leds.read(17)") == (32, levels(board), 5)
+
+
+def test_each_strip_keeps_its_own_wiring(board):
+    board.run("leds.fill(9); pixels.load(bytes(range(72)))")
+    assert levels(board) == [9] * 15 + [0] + [9] * 16
+    assert outputs(board)[45:51] == [45, 46, 47, 49, 48, 50]
+    assert board.eval("pixels[15:17]") == [(45, 46, 47), (48, 49, 50)]
+
+
+def test_a_bad_value_for_one_chip_changes_none(board):
+    sent(board)
+    for mistake in (
+        "leds[:] = [7] * 32",
+        "leds.load([1] * 15 + [0] * 16 + [256])",
+        "leds.load([7] * 32)",
+    ):
+        with pytest.raises(ValueError, match="must be"):
+            board.run(mistake)
+    assert (board.eval("max(leds)"), sent(board)) == (0, [])
+
+
+def test_changes_wait_for_show_and_reach_only_their_chip(board):
+    board.run("leds.auto_write = False; leds[20] = 9")
+    sent(board)
+    assert levels(board)[20] == 0
+    board.run("leds.show()")
+    assert (sent(board), levels(board)[20]) == (["04 09"], 9)
+
+
+def test_settings_reach_every_chip(board):
+    board.run("leds.fill(200); leds.brightness = 0.5; leds.pwm_hz = 2000; pixels.current_ma = 10")
+    assert set(levels(board)) == {0, 100}
+    assert {chip.pwm_hz for chip in board.board.all_leds} == {2000}
+    assert [chip.currents_ma[0] for chip in board.board.pixels] == pytest.approx([10] * 3)
+    board.run("leds.enabled = False")
+    assert set(levels(board)) == {0}
+    with pytest.raises(AttributeError):
+        board.run("pixels.pwm_hz = 2000")
+
+
+def test_fades_and_channels_find_their_chip(board):
+    board.run(
+        "from rohm.fade import Fader; fader = Fader(); leds.channels[18].duty_cycle = 65535\n"
+        "fader.fade(leds, 80, 50, index=17); fader.fade(pixels, (2, 4, 6), 50, index=-8)\n"
+        "fader.fade(pixels, 0.5, 50)"
+    )
+    while board.eval("fader.step()"):
+        board.sleep_ms(10)
+    assert (levels(board)[17:19], outputs(board)[48:51]) == ([80, 255], [2, 1, 3])
+
+
+def test_the_current_limit_is_that_of_the_whole_chain(board):
+    board.run("pixels.max_total_ma = 500; pixels[16:] = [0xFFFFFF] * 8")
+    assert set(outputs(board)[48:]) == {254}
+    board.run("pixels.fill(0xFFFFFF)")
+    assert 490 < sum(20 * duty for chip in board.board.pixels for duty in chip.duties) <= 500
+
+
+def test_a_silent_chip_holds_up_no_other_and_poll_names_it(board):
+    board.board.all_leds[0].power_off()
+    with pytest.raises(OSError, match="BD7844 at 0x51"):
+        board.run("leds.fill(5)")
+    assert levels(board)[16:] == [5] * 16
+    board.board.all_leds[0].power_on()
+    board.board.all_leds[1].brown_out()
+    board.sleep_ms(1)
+    assert board.eval("rig.poll()") == ("leds: BD7844 at 0x50: state lost and restored",)
+    assert levels(board).count(5) == 31
+
+
+def test_the_self_test_names_the_strip_that_fails(board):
+    board.board.pixels[1].open_leds = {4}
+    results = board.module("rohm.selftest").selftest(board.eval("rig"))
+    assert results["leds"][0] == "pass"
+    assert results["pixels"][0] == "fail"
+    assert results["pixels"][1].startswith("pixels[0]: open LED: pixel 9 green")
+
+
+def test_deinit_leaves_all_dark(board):
+    board.run("leds.fill(9); pixels.fill(0x090909); rig.deinit()")
+    assert set(levels(board) + outputs(board)) == {0}
+    for use in "leds[20] = 1", "leds.fill(1)", "pixels.show()", "leds.enabled = True":
+        with pytest.raises(ValueError, match="closed"):
+            board.run(use)
+
+
+@pytest.mark.parametrize("strips", ["[]", "None", "[a, a]", "[a, b]", "[leds]", "[5]"])
+def test_what_cannot_be_chained(board, strips):
+    board.run("from rohm.chain import Chain; a, b = leds.strips[0], pixels.strips[0]")
+    with pytest.raises(ValueError, match="strips must be"):
+        board.run(f"Chain({strips})")

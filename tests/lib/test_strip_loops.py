@@ -1,0 +1,34 @@
+"""The strips' loops in viper and in plain Python must agree."""
+
+from pathlib import Path
+
+import pytest
+
+from rohm.bd2808_curve import duty_512ths
+from rohm.loops.colors import total_duty
+
+PROGRAM = Path(__file__).with_name("programs") / "strip_twins.py"
+
+
+@pytest.mark.parametrize("runtime", ["micropython"], indirect=True)
+@pytest.mark.parametrize(
+    ("name", "used"),
+    [
+        ("levels", "bd7844.take_run is viper.take_run"),
+        ("colors", "bd2808.loops is viper"),
+        ("fades", "fade.move is viper.move"),
+    ],
+)
+def test_viper_is_used_and_agrees_with_plain_python(sim, name, used):
+    sim.run(PROGRAM.read_text())
+    sim.run("from rohm import bd2808, bd7844, fade")
+    sim.run(f"from rohm.loops import {name} as plain, {name}_viper as viper")
+    assert sim.eval(used)
+    sim.run(f"results = outcomes({name}_case, plain)")
+    assert sim.eval(f"results == outcomes({name}_case, viper)")
+    assert sim.eval("len(set(results))") > 250
+
+
+def test_the_sum_of_duties_follows_the_chips_curve():
+    for level in range(256):
+        assert total_duty(bytearray([level]), 0, 1, 256) == duty_512ths(level)
