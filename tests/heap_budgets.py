@@ -4,9 +4,9 @@ from unittest.mock import patch
 
 import pytest
 
-from rohm_tools.bench import subjects
-from rohm_tools.bench.programs.calls import DRAWING
-from rohm_tools.bench.programs.meter import LAST_FRAME
+from rohm_tools.benchmark import subjects
+from rohm_tools.benchmark.programs.calls import DRAWING
+from rohm_tools.benchmark.programs.meter import LAST_FRAME
 from rohm_tools.models import I2CBus, SPIBus
 
 _PWM_PERIOD_MS = 6  # a backlight takes a new duty only at the next one

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from heap_budgets import BYTES
-from rohm_tools.bench import subjects
-from rohm_tools.bench.programs.wired import PINMAP
+from rohm_tools.benchmark import subjects
+from rohm_tools.benchmark.programs.wired import PINMAP
 from rohm_tools.sim import Simulation
 
 FLIPS = {

@@ -3,8 +3,8 @@
 import pytest
 
 from heap_budgets import Budgets, Meter
-from rohm_tools.bench.files import PROGRAMS
-from rohm_tools.bench.programs.wired import PINMAP
+from rohm_tools.benchmark.files import PROGRAMS
+from rohm_tools.benchmark.programs.wired import PINMAP
 from rohm_tools.sim import Simulation, find_micropython
 
 pytestmark = pytest.mark.skipif(find_micropython() is None, reason="no `micropython` executable")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from rohm_tools.bench import files, measure, subjects
-from rohm_tools.bench.targets import open_host
+from rohm_tools.benchmark import files, measure, subjects
+from rohm_tools.benchmark.targets import open_host
 from rohm_tools.sim import find_micropython
 
 pytestmark = pytest.mark.skipif(find_micropython() is None, reason="no `micropython` executable")

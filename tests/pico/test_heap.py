@@ -4,8 +4,8 @@ import pytest
 
 from heap_budgets import Budgets, Meter
 from pico.conftest import virtual_pico
-from rohm_tools.bench import files, measure, subjects, targets
-from rohm_tools.bench.programs.wired import PINMAP
+from rohm_tools.benchmark import files, measure, subjects, targets
+from rohm_tools.benchmark.programs.wired import PINMAP
 from rohm_tools.pico import ReplError
 
 

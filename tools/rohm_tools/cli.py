@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from rohm import __version__
-from rohm_tools.bench.cli import bench
+from rohm_tools.benchmark.cli import bench
 from rohm_tools.capture.cli import replay
 from rohm_tools.demo.cli import demo
 from rohm_tools.deploy.cli import deploy, repl

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from rohm_tools.bench import files, measure, subjects
-from rohm_tools.bench.measure import Figures
-from rohm_tools.bench.subjects import ON_BUSIO, PEERS, RIGS, Subject
-from rohm_tools.bench.targets import Host, Pico
+from rohm_tools.benchmark import files, measure, subjects
+from rohm_tools.benchmark.measure import Figures
+from rohm_tools.benchmark.subjects import ON_BUSIO, PEERS, RIGS, Subject
+from rohm_tools.benchmark.targets import Host, Pico
 
 HEADINGS = (
     "Driver",

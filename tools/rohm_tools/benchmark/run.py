@@ -5,10 +5,10 @@ import platform
 import sys
 from importlib.metadata import version
 
-from rohm_tools.bench import files, report, table
-from rohm_tools.bench.programs.wired import PINMAP
-from rohm_tools.bench.subjects import SUBJECTS
-from rohm_tools.bench.targets import Pico, Target, open_host
+from rohm_tools.benchmark import files, report, table
+from rohm_tools.benchmark.programs.wired import PINMAP
+from rohm_tools.benchmark.subjects import SUBJECTS
+from rohm_tools.benchmark.targets import Pico, Target, open_host
 from rohm_tools.pico import VirtualPico
 from rohm_tools.pico.firmware import find_image, image_variable
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rohm_tools.bench.programs.wired import PINMAP
-from rohm_tools.bench.subjects import Subject
-from rohm_tools.bench.targets import Pico, Target
+from rohm_tools.benchmark.programs.wired import PINMAP
+from rohm_tools.benchmark.subjects import Subject
+from rohm_tools.benchmark.targets import Pico, Target
 
 
 class Loaded(NamedTuple):

@@ -6,7 +6,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from rohm_tools.bench.report import HEADINGS, Row
+from rohm_tools.benchmark.report import HEADINGS, Row
 
 _TEXT_COLUMNS = (0, len(HEADINGS) - 1)
 _ANY_WIDTH = 1000

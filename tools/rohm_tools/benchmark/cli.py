@@ -11,6 +11,6 @@ def bench(
     ] = False,
 ) -> None:
     """Measure the drivers beside their peers; on the virtual Pico too, given MICROPYTHON_UF2."""
-    from rohm_tools.bench.run import run
+    from rohm_tools.benchmark.run import run
 
     run(markdown=markdown)

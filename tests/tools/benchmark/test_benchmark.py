@@ -3,8 +3,8 @@
 import pytest
 from typer.testing import CliRunner
 
-from rohm_tools.bench import files, measure, report, run, subjects, table, targets
-from rohm_tools.bench.measure import Figures, Loaded
+from rohm_tools.benchmark import files, measure, report, run, subjects, table, targets
+from rohm_tools.benchmark.measure import Figures, Loaded
 from rohm_tools.cli import app
 from rohm_tools.errors import UserError
 from rohm_tools.sim import find_micropython
