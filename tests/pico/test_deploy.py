@@ -21,6 +21,7 @@ def test_mpy_takes_the_place_of_source_and_starts(start_pico, command, tmp_path)
     del files["lib/rohm/bu16501.mpy"]
     files["lib/rohm/bu16501.py"] = library_sources()["lib/rohm/bu16501.py"].read_bytes()
     pico = start_pico(files=files)
+    pico.wait_for_prompt()
     own_map = tmp_path / "mine.py"
     own_map.write_text('matrix = {"sda": 4, "scl": 5, "reset": 3}\n')
 
@@ -84,7 +85,9 @@ def test_repl_gives_the_prompt_although_the_program_never_ends(start_pico):
 
 
 def test_a_boot_py_that_never_ends_is_interrupted(start_pico):
-    pico = start_pico(files={"boot.py": b"import time\nwhile True:\n    time.sleep(0.1)\n"})
+    # Written while it runs: at power-on, USB starts only after boot.py.
+    pico = start_pico()
+    pico.run("with open('boot.py', 'w') as file: file.write('while True: pass')")
     with connect(pico.port) as board:
         board.stop_everything()
         assert board.evaluate("6 * 7") == 42
@@ -106,6 +109,7 @@ def test_reaches_circuitpython_in_the_middle_of_its_program(start_pico):
 
 def test_full_flash_is_one_line(start_pico):
     pico = start_pico(files={"log": bytes(340 * 4096)})
+    pico.wait_for_prompt()
     deploy = [Path(sys.executable).with_name("rohm"), "deploy", "--port", pico.port]
     result = subprocess.run(deploy, cwd=Path(__file__).parent, capture_output=True, text=True)
     assert result.returncode == 1

@@ -4,6 +4,7 @@ import ast
 import base64
 import errno
 import os
+import posixpath
 import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -40,6 +41,8 @@ class Flash:
 
     def checksums(self, paths: Iterable[str]) -> dict[str, int]:
         names = list(paths)
+        if len(names) > _PATHS_AT_ONCE:
+            names = self._listed(names)
         crcs = []
         for start in range(0, len(names), _PATHS_AT_ONCE):
             batch = names[start : start + _PATHS_AT_ONCE]
@@ -48,7 +51,17 @@ class Flash:
         return {path: crc for path, crc in zip(names, crcs, strict=True) if crc is not None}
 
     def names_in(self, folder: str) -> set[str]:
-        return set(self._board.evaluate(f"names({'/' + folder!r})"))
+        with _os_errors():
+            return set(self._board.evaluate(f"names({'/' + folder!r})"))
+
+    def _listed(self, paths: list[str]) -> list[str]:
+        """Those that may exist. A board lists a folder sooner than it fails to open its files."""
+        there = {
+            posixpath.join(folder, name).casefold()  # FAT ignores case
+            for folder in set(map(posixpath.dirname, paths))
+            for name in self.names_in(folder)
+        }
+        return [path for path in paths if path.casefold() in there]
 
     def built_in(self, modules: set[str], *, or_frozen: bool = False) -> set[str]:
         search = [".frozen"] if or_frozen else []

@@ -51,8 +51,10 @@ def folder(path: str) -> None:
 def names(path: str) -> "list[str]":
     try:
         return os.listdir(path)
-    except OSError:
-        return []
+    except OSError as error:
+        if error.args[0] == errno.ENOENT:
+            return []
+        raise
 
 
 def remove(path: str) -> None:
