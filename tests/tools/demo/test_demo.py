@@ -299,3 +299,14 @@ def test_the_film_of_the_show_opens_on_a_lit_frame(tmp_path):
         with Image.open(film) as gif:
             opening = {colour for _, colour in gif.convert("RGB").getcolors()}
         assert {colours.MATRIX, colours.LEDS} <= opening
+
+
+def test_the_show_fills_lists_of_chips(tmp_path):
+    pinmap = tmp_path / "pinmap.py"
+    leds = [{"sda": 4, "scl": 5, "address": address} for address in (0x50, 0x51)]
+    pinmap.write_text(f"{leds = }\npixels = {[{'sck': 18, 'mosi': 19}, {'sck': 10, 'mosi': 11}]}")
+    result = rohm_demo("--board", pinmap, "--seconds", 0.2)
+    assert (result.exit_code, result.stderr) == (0, "")
+    percents = re.findall(r"(?:BD7844 %|│ {9})([\d <]+)│", result.stdout)
+    assert [(len(row.split()), set(row.split()) != {"0"}) for row in percents] == [(16, True)] * 2
+    assert len(re.search(r"pixels(.*)│", result.stdout)[1].split()) == 16
