@@ -333,7 +333,7 @@ def errors(sim, cases, first=""):
     main = sim.module("__main__")
     main.pin, main.pwm = sim.pin(26), sim.pwm(28, 200)
     sim.run(PROGRAM + first)
-    sim.sleep_ms(10)
+    sim.sleep_ms(50)  # FAULT moves until the backlight's soft start is over
     sim.transfers.clear()
     pin_changes = []
     for number in range(29):
