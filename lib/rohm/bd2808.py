@@ -41,7 +41,7 @@ _HEADER = const(4)
 
 # "Register Map": the mode, three current DACs, 24 levels and the latch follow one another.
 _MODE = const(0x02)
-_SFTRST = const(b"\x08")
+_SFTRST = const(0x08)
 _ENMD = const(b"\x04")
 _DAC_STEPS = const(64)
 _LEVELS = const(0x06)
@@ -115,6 +115,7 @@ class BD2808(RGBStrip):
         self.levels = bytearray(_OUTPUTS * chips)
         self._sent = [bytearray(_OUTPUTS) for _ in range(chips)]
         self._dark = [bytes(_OUTPUTS)] * chips
+        self._unlatched = [_ENMD] * chips
         self._framer = loops.Framer(
             self.levels, self._sent, self.touched, self._addresses, port.buffer
         )
@@ -238,7 +239,7 @@ class BD2808(RGBStrip):
         dac_steps = 0  # in 512ths
         for output in range(3):
             duty = loops.total_duty(self.levels, output, 3 * self.n, step)
-            dac_steps += duty * (self._settings[1 + output] + 1)
+            dac_steps += duty * (self._settings[0][1 + output] + 1)
         return (dac_steps + 63 >> 6) * self._dac_ua + 7 >> 3  # in two goes, to stay a small integer
 
     def exhibit(self, levels: "bytearray | None") -> None:
@@ -257,7 +258,7 @@ class BD2808(RGBStrip):
         for output, ma in zip(self.order, each):
             ma = number("current_ma", ma, least_ma, most_ma)
             settings[1 + output] = int(ma / self._dac_ma + 1e-4) - 1
-        self._settings, self._current_ma = settings, current_ma
+        self._settings, self._current_ma = [settings] * len(self._addresses), current_ma
 
     def _put_all(self, positions: range, values: "Any") -> None:
         count = len(positions)
@@ -287,30 +288,24 @@ class BD2808(RGBStrip):
 
     def _send_levels(self, levels: "Sequence[bytes | bytearray]") -> None:
         """Latched first in either mode, so that nothing half written shows."""
-        self._send_mode(self._settings)
-        count = 0
-        for chip in range(len(levels)):
-            count = self._add_frame(count, self._addresses[chip], _LEVELS, levels[chip])
-        self._write(self._add_latch(count, levels[0]))
+        self._write(self._put_frames(_MODE, self._settings))
+        self._write(self._add_latch(self._put_frames(_LEVELS, levels), levels[0]))
         if not self._latched:
-            self._send_mode(_ENMD)
+            self._write(self._put_frames(_MODE, self._unlatched))
 
-    def _send_mode(self, registers: "bytes | bytearray") -> None:
-        count = 0
-        for address in self._addresses:
-            count = self._add_frame(count, address, _MODE, registers)
-        self._write(count)
-
-    def _add_frame(self, count: int, address: int, register: int, data: "bytes | bytearray") -> int:
-        """Add to so many bytes of frames in the port's buffer, and return the new length."""
-        out = self._port.buffer
-        pack_into("4B24s", out, count, _END, _END, address, register, data)
-        count += _HEADER + len(data) + 1
-        out[count - 1] = _END
+    def _put_frames(self, register: int, each: "Sequence[bytes | bytearray]") -> int:
+        """Put a frame for each chip's data in the port's buffer, and return their length."""
+        out, addresses = self._port.buffer, self._addresses
+        count = chip = 0
+        for data in each:
+            pack_into("4B24s", out, count, _END, _END, addresses[chip], register, data)
+            count += _HEADER + len(data) + 1
+            out[count - 1] = _END
+            chip += 1  # noqa: SIM113  (enumerate() would allocate)
         return count
 
     def _add_latch(self, count: int, levels: "bytes | bytearray") -> int:
-        """Likewise, for the latch. `levels` are those of the first chip."""
+        """Add to `count` bytes of frames, and return the new length. `levels` are chip 0's."""
         if self.n == 8 and (length := self._run_on(count, levels)):
             return length
         pack_into("6s", self._port.buffer, count, self._latch)
@@ -365,7 +360,8 @@ class BD2808(RGBStrip):
         self._synced = False
         try:
             for address in self._addresses:
-                self._write(self._add_frame(0, address, _MODE, _SFTRST))
+                self._port.buffer[:6] = bytes([_END, _END, address, _MODE, _SFTRST, _END])
+                self._write(6)
         finally:
             hold_us(_RESET_US)
         self._refresh()

@@ -9,7 +9,7 @@ from struct import pack_into
 from micropython import const
 
 from rohm.checks import choice, integer, number, refuse
-from rohm.hal.bus import QUIET
+from rohm.hal.bus import FAILURES, QUIET
 from rohm.hal.clock import hold_us, sleep_us
 from rohm.hal.i2c import I2CPort, check_address
 from rohm.hal.pin import optional_pin
@@ -269,12 +269,15 @@ class BD7844(Strip):
             self._news += ("state lost and restored",)
 
     def _intact(self) -> bool:
-        # A reset clears every level, so the dark outputs have nothing to tell.
-        for output in range(_OUTPUTS if self._enabled else 0):
-            level = self._sent[output]
-            if level and self._port.read(output, self._reply)[0] != level:
-                return False
-        return self._port.read(_MODE1, self._reply)[0] == self._mode
+        port, sent, reply = self._port, self._sent, self._reply
+        try:
+            # A reset clears every level, so the dark outputs have nothing to tell.
+            for output in range(_OUTPUTS if self._enabled else 0):
+                if sent[output] and port.fetch(output, reply)[0] != sent[output]:
+                    return False
+            return port.fetch(_MODE1, reply)[0] == self._mode
+        except FAILURES as error:
+            raise port.named(error)
 
     def _broadcast(self) -> None:
         self._keep_apart()

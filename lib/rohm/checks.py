@@ -1,5 +1,7 @@
 """Checks of arguments. Each returns a plain value, or raises an error that names the limit."""
 
+from builtins import int, type  # noqa: UP029  (a board finds a global sooner)
+
 from micropython import const
 
 TYPE_CHECKING = const(False)
@@ -21,13 +23,17 @@ def whole(value: "Any") -> int:
 def integer(name: str, value: "Any", low: int, high: int) -> int:
     """An integer from `low` to `high`."""
     if type(value) is not int:
-        try:
-            value = whole(value)
-        except TypeError:
-            pass
+        value = _whole_if_it_is(value)
     if type(value) is int and low <= value <= high:
         return value
     raise refuse(name, "an integer %d..%d" % (low, high), value)
+
+
+def _whole_if_it_is(value: "Any") -> "Any":
+    try:
+        return whole(value)
+    except TypeError:
+        return value
 
 
 def number(name: str, value: "Any", low: float, high: float) -> float:

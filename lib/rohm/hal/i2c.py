@@ -33,6 +33,7 @@ class I2CPort:
         self.buffer = bytearray(size)
         # writeto() takes no length, and slicing at each call would allocate.
         self._views = [memoryview(self.buffer)[:count] for count in range(size + 1)]
+        self._taken: int | None = None
         self._wire: Any = bus
         if hasattr(bus, "try_lock"):
             from rohm.hal.locking import LockingI2C
@@ -47,11 +48,11 @@ class I2CPort:
     def write(self, count: int) -> None:
         """Send the first `count` bytes of the buffer."""
         try:
-            taken = self._wire.writeto(self.address, self._views[count])
-        except FAILURES as error:
-            raise self.error("no answer (%s)" % error)
+            self._taken = self._wire.writeto(self.address, self._views[count])
+        except FAILURES:
+            raise self._silence()
         # Some ports report a refused data byte only as a short count.
-        if taken is not None and taken < count:
+        if self._taken is not None and self._taken < count:
             raise self.error("byte refused")
 
     def read(self, register: int, into: bytearray) -> bytearray:
@@ -60,13 +61,26 @@ class I2CPort:
             raise ValueError("a one-way bus cannot read")
         if self.turn.taken == QUIET:
             raise busy(self.name)
+        try:
+            return self.fetch(register, into)
+        except FAILURES as error:
+            raise self.named(error)
+
+    def fetch(self, register: int, into: bytearray) -> bytearray:
+        """As `read`, for a job that makes many reads and passes their errors to `named`."""
         # After a refused register byte, MicroPython may skip the read and say nothing.
-        for marker in b"\xa5\x5a":
-            into[0] = marker
-            try:
-                self._wire.readfrom_mem_into(self.address, register, into)
-            except FAILURES as error:
-                raise self.error("no answer (%s)" % error)
-            if into[0] != marker:
-                return into
-        raise self.error("byte refused")
+        into[0] = 0xA5
+        self._wire.readfrom_mem_into(self.address, register, into)
+        if into[0] == 0xA5:
+            into[0] = 0x5A
+            self._wire.readfrom_mem_into(self.address, register, into)
+            if into[0] == 0x5A:
+                raise self.error("byte refused")
+        return into
+
+    def named(self, error: Exception) -> BusError:
+        """The bus's error as one that names the chip."""
+        return error if isinstance(error, BusError) else self.error("no answer (%s)" % error)
+
+    def _silence(self) -> BusError:
+        return self.error("no answer" + getattr(self._wire, "cause", ""))

@@ -5,6 +5,7 @@ Each transfer locks once, since a multiplexer switches its channel at every lock
 
 from micropython import const
 
+from rohm.hal.bus import FAILURES
 from rohm.hal.clock import sleep_us
 
 TYPE_CHECKING = const(False)
@@ -31,27 +32,32 @@ class LockingI2C:
     def __init__(self, bus: "Any") -> None:
         self._bus = bus
         self._register = bytearray(1)
+        self.cause = ""
+        """The bus's own words for its last failure, in brackets."""
 
-    def writeto(self, address: int, data: memoryview) -> None:
-        """As `machine.I2C.writeto`."""
+    def writeto(
+        self, address: int, data: "bytearray | memoryview", into: "bytearray | None" = None
+    ) -> None:
+        """As `machine.I2C.writeto`; with `into`, it reads after a repeated START."""
         bus = self._bus
-        if not bus.try_lock():
-            _await_lock(bus)
         try:
-            bus.writeto(address, data)
-        finally:
-            bus.unlock()
+            if not bus.try_lock():
+                _await_lock(bus)
+            try:
+                if into is None:
+                    bus.writeto(address, data)
+                else:
+                    bus.writeto_then_readfrom(address, data, into)
+            finally:
+                bus.unlock()
+        except FAILURES as error:
+            self.cause = " (%s)" % error
+            raise
 
     def readfrom_mem_into(self, address: int, register: int, into: bytearray) -> None:
         """As `machine.I2C.readfrom_mem_into`."""
-        bus = self._bus
-        if not bus.try_lock():
-            _await_lock(bus)
-        try:
-            self._register[0] = register
-            bus.writeto_then_readfrom(address, self._register, into)
-        finally:
-            bus.unlock()
+        self._register[0] = register
+        self.writeto(address, self._register, into)
 
 
 class LockingSPI:
@@ -61,6 +67,8 @@ class LockingSPI:
         self._bus = bus
         self._baudrate = baudrate
         self._select = select
+        self.cause = ""
+        """As that of `LockingI2C`."""
 
     def init(self, *, baudrate: int) -> None:
         """Set the clock, in Hz, of the transfers that follow."""
@@ -69,19 +77,23 @@ class LockingSPI:
     def write(self, data: "bytearray | memoryview", into: "bytearray | None" = None) -> None:
         """As `machine.SPI.write`; or with `into`, as its `write_readinto`."""
         bus, select = self._bus, self._select
-        if not bus.try_lock():
-            _await_lock(bus)
         try:
-            bus.configure(baudrate=self._baudrate, polarity=0, phase=0)
-            if select:
-                select.write(1)
-            if into is None:
-                bus.write(data)
-            else:
-                bus.write_readinto(data, into)
-        finally:
-            if select:
-                select.write(0)
-            bus.unlock()
+            if not bus.try_lock():
+                _await_lock(bus)
+            try:
+                bus.configure(baudrate=self._baudrate, polarity=0, phase=0)
+                if select:
+                    select.write(1)
+                if into is None:
+                    bus.write(data)
+                else:
+                    bus.write_readinto(data, into)
+            finally:
+                if select:
+                    select.write(0)
+                bus.unlock()
+        except FAILURES as error:
+            self.cause = " (%s)" % error
+            raise
 
     write_readinto = write

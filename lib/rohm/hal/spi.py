@@ -34,8 +34,8 @@ class _Port:
 
             self._wire = LockingSPI(bus, bus_hz, select)
 
-    def _error(self, error: Exception) -> BusError:
-        return failure(self.name, "SPI bus failed (%s)" % error)
+    def _error(self) -> BusError:
+        return failure(self.name, "SPI bus failed" + getattr(self._wire, "cause", ""))
 
 
 class SPIPort(_Port):
@@ -56,16 +56,16 @@ class SPIPort(_Port):
                 count = self._write_blocks(count)
             if count:
                 self._wire.write(self._views[count])
-        except FAILURES as error:
-            raise self._error(error)
+        except FAILURES:
+            raise self._error()
 
     def exchange(self, request: bytearray, reply: bytearray, top_hz: int) -> None:
         """Send and receive at once, with a clock of `top_hz` at most."""
         try:
             self._wire.init(baudrate=min(self._bus_hz, top_hz))
             self._wire.write_readinto(request, reply)
-        except FAILURES as error:
-            raise self._error(error)
+        except FAILURES:
+            raise self._error()
         finally:
             self._wire.init(baudrate=self._bus_hz)
 
@@ -95,15 +95,21 @@ class SelectedSPIPort(_Port):
 
     def write(self, count: int) -> None:
         """Send the buffer; `count` is always 2."""
-        wire = self._wire
         try:
-            if wire is self.bus:  # a locking bus sets its mode and raises CE by itself
+            self._write_selected()
+        except FAILURES:
+            raise self._error()
+
+    def _write_selected(self) -> None:
+        try:
+            if self._wire is self.bus:  # a locking bus sets its mode and raises CE by itself
                 if self._shared:
-                    wire.init(baudrate=self._bus_hz, polarity=0, phase=0, bits=8)  # type: ignore[attr-defined]
+                    self._set_mode()
                 self._select.write(1)
-            wire.write(self.buffer)
-        except FAILURES as error:
-            raise self._error(error)
+            self._wire.write(self.buffer)
         finally:
             self._select.write(0)
             sleep_us(self.rest_us)
+
+    def _set_mode(self) -> None:
+        self._wire.init(baudrate=self._bus_hz, polarity=0, phase=0, bits=8)

@@ -149,8 +149,14 @@ class Framer:
             row, sent, head = self._chips[chip]
             if fresh or source != row:  # after a fill, the chips are alike
                 source[WHOLE] = row
-                _dim(source, data, step)
                 fresh = False
+                if step < _FULL_STEP:
+                    for output in _EACH_OUTPUT:
+                        data[output] = source[output] * step >> 8
+                else:
+                    data[WHOLE] = source
+                    while (output := data.find(b"\xff")) >= 0:
+                        data[output] = _END - 1
             if data != sent:
                 first, end = 0, _OUTPUTS
                 while data[first] == sent[first]:
@@ -166,13 +172,3 @@ class Framer:
                 out[count - 1] = _END
             chip = touched.find(b"\1", chip + 1)
         return count
-
-
-def _dim(source: bytearray, data: bytearray, step: int) -> None:
-    if step < _FULL_STEP:
-        for output in _EACH_OUTPUT:
-            data[output] = source[output] * step >> 8
-    else:
-        data[WHOLE] = source
-        while (output := data.find(b"\xff")) >= 0:
-            data[output] = _END - 1
