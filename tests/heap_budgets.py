@@ -30,6 +30,8 @@ CHANGES = [
     "load(parts)",
     "fill_levels(parts)",
     "fill_colors(parts)",
+    *(f"load_strip(parts, {chip!r})" for chip in ("leds", "pixels")),
+    "limited(parts)",
     "set_other_colors(parts)",
     "reduced_brightness(parts)",
     "canvas(parts)",

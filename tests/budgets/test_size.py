@@ -19,7 +19,7 @@ BUDGETS = {
 
 @pytest.fixture(scope="module")
 def host():
-    with open_host({path: file.read_bytes() for path, file in files.own_sources().items()}) as host:
+    with open_host(files.read(files.own_sources())) as host:
         yield host
 
 

@@ -12,10 +12,7 @@ from rohm_tools.pico import ReplError
 @pytest.fixture(scope="module", params=["micropython", "circuitpython"])
 def meter(request):
     firmware, sources = request.param, files.own_sources()
-    if firmware == "micropython":
-        contents = files.compiled(sources)
-    else:
-        contents = {path: file.read_bytes() for path, file in sources.items()}
+    contents = files.compiled(sources) if firmware == "micropython" else files.read(sources)
     with virtual_pico(firmware, pinmap=PINMAP, files=contents) as pico, pico.paused():
         yield Meter(pico)
 

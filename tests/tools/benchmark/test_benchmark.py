@@ -29,9 +29,10 @@ def host():
         ("HT16K33", [(1, 17)] * 3),
         ("MAX7219", [(16, 32)] * 3),
         ("IS31FL3731", [(256, 512), (2, 4), (0, 0)]),
-        ("BD2808, busio", [(1, 30), (2, 14), (0, 0)]),
+        ("BD2808, busio", [(1, 30), (1, 14), (0, 0)]),
         ("14 BD7844", [(14, 14 * 17), (1, 2), (0, 0)]),
-        ("64 BD2808", [(65, 64 * 29 + 6), (2, 14), (0, 0)]),
+        ("14 BD7844 in a chain", [(14, 14 * 17), (1, 2), (0, 0)]),
+        ("64 BD2808", [(1, 64 * 29 + 6), (1, 14), (0, 0)]),
         ("16 BU16501, SPI", [(16 * 66, 16 * 132), (3, 6), (0, 0)]),
     ],
 )
@@ -83,15 +84,24 @@ def test_comparisons_divide_ours_by_the_peer_and_a_rig_by_one_chip():
     ]
 
 
+def test_frames_a_second_come_from_each_firmwares_times():
+    rows = report.frame_rows({"A": dict.fromkeys(subjects.FRAMES, 400.0)})
+    assert rows[:2] == [
+        ("Workload", "A, frames/s", "A, µs"),
+        ("Set each of 64 pixels", "2,500", "400"),
+    ]
+
+
 def test_a_narrow_terminal_loses_no_digit(monkeypatch, capsys):
     monkeypatch.setenv("COLUMNS", "40")
-    table.print_table([["1,234,567 / 7,654,321"] * len(report.HEADINGS)])
+    table.print_table([report.HEADINGS, ["1,234,567 / 7,654,321"] * len(report.HEADINGS)])
     assert capsys.readouterr().out.count("1,234,567 / 7,654,321") == len(report.HEADINGS)
 
 
 @needs_micropython
 def test_the_command_prints_one_table(monkeypatch):
     monkeypatch.delenv("MICROPYTHON_UF2", raising=False)
+    monkeypatch.delenv("CIRCUITPYTHON_UF2", raising=False)
     monkeypatch.setattr(targets.Host, "passes", 1)
     result = CliRunner().invoke(app, ["bench", "--markdown"], catch_exceptions=False)
     rows = [line[2:-2].split(" | ") for line in result.stdout.splitlines() if line.startswith("|")]

@@ -7,10 +7,10 @@ import typer
 
 def bench(
     markdown: Annotated[
-        bool, typer.Option("--markdown", help="Print the table as the manual has it.")
+        bool, typer.Option("--markdown", help="Print the tables as Markdown.")
     ] = False,
 ) -> None:
-    """Measure the drivers beside their peers; on the virtual Pico too, given MICROPYTHON_UF2."""
+    """Measure the drivers beside their peers; on the virtual Pico too, given its firmware."""
     from rohm_tools.benchmark.run import run
 
     run(markdown=markdown)

@@ -44,6 +44,10 @@ def peer_sources() -> dict[str, Path]:
     return sources
 
 
+def read(sources: dict[str, Path]) -> dict[str, bytes]:
+    return {path: file.read_bytes() for path, file in sources.items()}
+
+
 def compiled(sources: dict[str, Path]) -> dict[str, bytes]:
     """For any MicroPython: viper stays source, to be compiled for the processor that it meets."""
     files = {}

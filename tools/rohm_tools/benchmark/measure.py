@@ -1,11 +1,15 @@
 """Takes the figures of each subject on a target."""
 
+import ast
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from rohm_tools.benchmark import files
+from rohm_tools.benchmark.programs import frames
 from rohm_tools.benchmark.programs.wired import PINMAP
-from rohm_tools.benchmark.subjects import Subject
+from rohm_tools.benchmark.subjects import FRAMES, Subject
 from rohm_tools.benchmark.targets import Pico, Target
+from rohm_tools.pico import VirtualPico
 
 
 class Loaded(NamedTuple):
@@ -78,6 +82,19 @@ def wired_us(target: Target, subjects: Sequence[Subject]) -> dict[Subject, float
     timed = [f"meter.best_us({s.step(s.build('parts'), s.elements)})" for s in subjects]
     times_us = target.evaluate("from programs.wired import Wired; parts = Wired()", _listed(timed))
     return dict(zip(subjects, times_us, strict=True))
+
+
+def frames_us(firmware: str) -> dict[str, float]:
+    """The time of each of `FRAMES`, on a virtual Pico of its own."""
+    sources = files.own_sources()
+    contents = files.compiled(sources) if firmware == "micropython" else files.read(sources)
+    workloads = _listed([f"frames.{name}" for name in FRAMES])
+    with VirtualPico(firmware, pinmap=frames.PINMAP, files=contents) as pico, pico.paused():
+        printed = pico.run(
+            f"from programs import frames; print(frames.times_us({workloads}))", timeout_s=900
+        )
+        pico.board.bench.check()
+    return dict(zip(FRAMES, ast.literal_eval(printed), strict=True))
 
 
 def matrix_show_us(pico: Pico) -> float:

@@ -29,7 +29,18 @@ Row = Sequence[str]
 """A cell for each heading; or one alone, the title of the rows that follow."""
 
 
+def frame_rows(times_us: dict[str, dict[str, float]]) -> list[Row]:
+    """A table of its own, headings first, from the times of the frames on each firmware."""
+    headings = [f"{name}, {unit}" for name in times_us for unit in ("frames/s", "µs")]
+    rows: list[Row] = [("Workload", *headings)]
+    for workload, title in subjects.FRAMES.items():
+        times = [each[workload] for each in times_us.values()]
+        rows.append((title, *(_numbers(round(n)) for us in times for n in (1e6 / us, us))))
+    return rows
+
+
 def host_rows(host: Host, measured: Sequence[Subject], sources: dict[str, Path]) -> Iterator[Row]:
+    yield HEADINGS
     yield (HOST,)
     figures = measure.by_turns(host, measured)
     for subject, own in figures.items():

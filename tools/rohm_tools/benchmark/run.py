@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-from rohm_tools.benchmark import files, report, table
+from rohm_tools.benchmark import files, measure, report, table
 from rohm_tools.benchmark.programs.wired import PINMAP
 from rohm_tools.benchmark.subjects import SUBJECTS
 from rohm_tools.benchmark.targets import Pico, Target, open_host
@@ -35,10 +35,15 @@ def run(*, markdown: bool) -> None:
         _say(f"Set {variable} to a .uf2 file for the Pico to measure on the virtual Pico too.")
     peers = (f"{n} {version(files.PEER_PREFIX + n)}" for n in files.PEER_PACKAGES.values())
     notes.append(f"Peers, each {files.PEER_PREFIX}NAME: {', '.join(peers)}.")
-    if markdown:
-        print(table.markdown(rows), end="\n\n")
-    else:
-        table.print_table(rows)
+    times_us = {}
+    for name in "MicroPython", "CircuitPython":
+        if os.environ.get(image_variable(name.lower())):
+            _say(f"Measuring whole frames on {name}.")
+            times_us[name] = measure.frames_us(name.lower())
+    show = table.print_markdown if markdown else table.print_table
+    if times_us:
+        show(report.frame_rows(times_us))
+    show(rows)
     print(*notes, sep="\n")
 
 

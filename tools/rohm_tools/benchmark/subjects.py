@@ -63,6 +63,7 @@ ON_BUSIO = {ours: replace(ours, name=f"{ours.name}, busio", busio=True) for ours
 
 RIGS = {
     Subject("14 BD7844", "rohm.bd7844", "drivers.bd7844_rig", 14 * 16): BD7844,
+    Subject("14 BD7844 in a chain", "rohm.chain", "drivers.bd7844_chain", 14 * 16): BD7844,
     Subject("64 BD2808", "rohm.bd2808", "drivers.bd2808_rig", 64 * 8): BD2808,
     Subject("16 BU16501, SPI", "rohm.canvas", "drivers.bu16501_rig", 16 * 128): BU16501_SPI,
 }
@@ -79,3 +80,20 @@ SUBJECTS = (
     BD81849,
     *RIGS,
 )
+
+FRAMES = {
+    "set_each": "Set each of 64 pixels",
+    "fill": "`fill()` of 64 pixels",
+    "brightness": "Change their `brightness`",
+    "set_slice": "`pixels[:] =` 64 tuples",
+    "load": "`load()` of 64 pixels",
+    "fade": "One step of 64 pixel fades",
+    "load_64_chips": "`load()` of 512 pixels",
+    "canvas_text": "Canvas: `fill()` and 8 characters",
+    "canvas_load": "Canvas: `load()`",
+    "canvas_scroll": "Canvas: `scroll()`",
+    "poll": "`rig.poll()`, with 16 LEDs lit",
+    "peer_set_each": "NeoPixel: set each of 64, and send nothing",
+    "peer_fill": "NeoPixel: `fill()` of 64, and send nothing",
+}
+"""The workloads of `programs.frames`, each with its title."""

@@ -67,6 +67,19 @@ def fill_colors(parts: "Any") -> "Step":
     return lambda frame: pixels.fill(COLORS[frame & 1])
 
 
+def load_strip(parts: "Any", chip: str) -> "Step":
+    strip = _restored(getattr(parts.rig, chip))
+    both = pictures(len(strip.levels))
+    return lambda frame: strip.load(both[frame & 1])
+
+
+def limited(parts: "Any") -> "Step":
+    from rohm.bd2808 import BD2808
+
+    pixels = BD2808(parts.spi, max_total_ma=30)
+    return lambda frame: pixels.fill(COLORS[frame & 1])
+
+
 def set_other_colors(parts: "Any") -> "Step":
     pixels, too_red = _restored(parts.rig.pixels), (300, 0, 0)
 
@@ -111,7 +124,7 @@ def fade(parts: "Any", chip: str, to: "Any", index: "int | None" = None) -> "Ste
     """The last frame is the fade's last step."""
     import rohm.fade
 
-    target, fader, clock = _restored(getattr(parts.rig, chip)), rohm.fade.Fader(), _Clock(rohm.fade)
+    target, fader, clock = _restored(getattr(parts.rig, chip)), rohm.fade.Fader(), Clock(rohm.fade)
     if chip == "backlight":
         target.brightness = 1
     elif index is None:
@@ -133,7 +146,7 @@ def marquee(parts: "Any") -> "Step":
     """By the last frame the text has left, and has come in again."""
     import rohm.marquee
 
-    clock = _Clock(rohm.marquee)
+    clock = Clock(rohm.marquee)
     text = rohm.marquee.Marquee(_blank_matrix(parts), "Hi", dots_per_s=1000 / _FRAME_MS)
 
     def step(frame: int) -> None:
@@ -155,7 +168,7 @@ def poll(parts: "Any", chip: "str | None") -> "Step":
     return step
 
 
-class _Clock:
+class Clock:
     """Stands in for a module's `ticks_ms`, so that its steps fall alike at any speed."""
 
     def __init__(self, module: "Any") -> None:

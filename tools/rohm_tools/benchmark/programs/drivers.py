@@ -58,7 +58,7 @@ def bd7844(parts: "Any") -> "Update":
 def bd2808(parts: "Any") -> "Update":
     from rohm.bd2808 import BD2808
 
-    return colors_of(BD2808(parts.spi, auto_write=False))
+    return colors_of(BD2808(parts.spi, (0,), auto_write=False))
 
 
 def bu16501_i2c(parts: "Any") -> "Update":
@@ -109,20 +109,30 @@ def bd81849(parts: "Any") -> "Update":
     return update
 
 
-def bd7844_rig(parts: "Any") -> "Update":
-    """No object spans these chips, so the program shows those that it has set."""
+def _every_bd7844(parts: "Any") -> "list[Any]":
     from rohm.bd7844 import BD7844
 
     addresses = [address for address in range(0x50, 0x60) if address not in (0x58, 0x5B)]
-    chips = [BD7844(parts.i2c, address, auto_write=False) for address in addresses]
+    return [BD7844(parts.i2c, address, auto_write=False) for address in addresses]
+
+
+def bd7844_rig(parts: "Any") -> "Update":
+    """Each chip is an object of its own. The elements must be whole chips, or lie within one."""
+    updates = [levels_of(chip) for chip in _every_bd7844(parts)]
+    outputs = [range(count) for count in range(17)]
 
     def update(frame: int, elements: range) -> None:
-        for index in elements:
-            chips[index >> 4][index & 15] = frame + index & 255
+        some = outputs[min(len(elements), 16)]
         for chip in range(elements.start >> 4, elements.stop + 15 >> 4):
-            chips[chip].show()
+            updates[chip](frame, some)
 
     return update
+
+
+def bd7844_chain(parts: "Any") -> "Update":
+    from rohm.chain import Chain
+
+    return levels_of(Chain(_every_bd7844(parts)))
 
 
 def bd2808_rig(parts: "Any") -> "Update":

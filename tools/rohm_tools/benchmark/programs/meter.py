@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 LAST_FRAME = 3
 
 _gc: "Any" = gc
-_time: "Any" = time
+# CircuitPython's clock moves in steps of 30.5 µs.
+_ticks_us: "Callable[[], int]" = getattr(time, "ticks_us", lambda: time.monotonic_ns() // 1000)
 
 
 def changing(update: "Update", elements: int, count: int) -> "Step":
@@ -92,13 +93,12 @@ def footprint(module: str, build: "Callable[[], Update]") -> "tuple[Update, list
     return update, [(imported_bytes, imported), (built_bytes, list(set(sys.modules) - known))]
 
 
-def best_us(step: "Step", rounds: int = 1, batch_us: int = 0) -> float:
+def best_us(step: "Step", rounds: int = 1, batch_us: int = 0, frames: int = 1) -> float:
     """A frame's time in the best of these rounds, each of them at least `batch_us` long.
 
     The unix port's CPU clock counts whole milliseconds, so this is elapsed time, over batches so
     short that some of them run without losing the processor.
     """
-    frames = 1
     while batch_us and _frame_us(step, frames) * frames < batch_us:
         frames *= 2
     return min([_frame_us(step, frames) for _ in range(rounds)])
@@ -115,7 +115,7 @@ def show_us(matrix: "Any") -> float:
     times = []
     for level in (1, 2, 3):
         matrix.fill(level)
-        start = _time.ticks_us()
+        start = _ticks_us()
         matrix.show()
         times.append(_since_us(start))
     return min(times)
@@ -123,12 +123,11 @@ def show_us(matrix: "Any") -> float:
 
 def _frame_us(step: "Step", frames: int) -> float:
     step(0)
-    start = _time.ticks_us()
+    start = _ticks_us()
     for frame in range(1, frames + 1):
         step(frame)
     return _since_us(start) / frames
 
 
 def _since_us(start: int) -> int:
-    elapsed_us: int = _time.ticks_diff(_time.ticks_us(), start)
-    return elapsed_us
+    return (_ticks_us() - start) & 0x3FFFFFFF

@@ -30,4 +30,6 @@ class Wired:
         self.spi = self.rig.bus("pixels")
 
     def select(self) -> "Any":
-        return self.rig._wiring.pins({"ce": _CE}, "ce")["ce"]
+        from rohm.rig.wiring import hardware  # type: ignore[attr-defined]
+
+        return hardware.pin(_CE)
