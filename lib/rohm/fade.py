@@ -160,15 +160,20 @@ class _Dimming:
     def update(self, now: int) -> bool:
         chip = self.chip
         elapsed_ms = between_ms(self.began, now)
+        least = chip.least_step() if self._last else 0
         running = elapsed_ms < self._duration_ms
         if running:
             ticks = elapsed_ms // self._tick_ms
             progress = (ticks << _PROGRESS_BITS) // (self._duration_ms // self._tick_ms)
             step = chip.from_duty(to_duty(self._start + (self._rise * progress >> _PROGRESS_BITS)))
             if self._rise > 0:
-                step = min(max(step, chip.least_step()), self._last)
+                step = min(max(step, chip.step), self._last)  # never back down from a floor
+            step = max(step, least)
             if step != chip.step:
                 chip.set_step(step)
+        elif self._last < least:  # a backlight's soft start is still running
+            chip.set_step(least)
+            running = True
         else:
             chip.set_step(self._last, self._brightness)
         if isinstance(chip, Strip):

@@ -202,14 +202,24 @@ def fade(sim, backlight, brightness, duration_ms):
 @every_dimming
 @pytest.mark.parametrize(
     ("frequency_hz", "brightness", "duration_ms"),
-    [(100, 1, 1000), (200, 0.1, 300), (1000, 0.5, 500)],
+    [(100, 1, 1000), (200, 0.1, 300), (1000, 0.5, 500), (1000, 0.2, 3000), (25000, 1, 1000)],
 )
 def test_a_fade_from_dark_only_gets_brighter(lamp, frequency_hz, brightness, duration_ms, dimming):
     sim, backlight = lamp(frequency_hz, **dimming)
     currents_ma, blocked_us = fade(sim, backlight, brightness, duration_ms)
     assert all(later > 0.99 * earlier for earlier, later in pairwise(currents_ma))
     assert currents_ma[0] <= 20 * floor(frequency_hz) / 65535
-    assert (backlight.brightness, blocked_us) == (brightness, ENABLE_LOW_US)
+    assert backlight.brightness == brightness
+    # ABC waits once for the end of the last pulse at the floor.
+    assert blocked_us <= ENABLE_LOW_US + (1e6 / frequency_hz if dimming else 0)
+
+
+@pytest.mark.parametrize(("frequency_hz", "start_ms"), [(200, 2750), (25000, 25)])
+def test_a_fade_to_below_the_floor_leaves_it_when_the_start_ends(lamp, frequency_hz, start_ms):
+    sim, backlight = lamp(frequency_hz)
+    currents_ma, blocked_us = fade(sim, backlight, 0.02, 500)
+    assert (backlight.brightness, blocked_us) == (0.02, ENABLE_LOW_US)
+    assert 0 < 20 * sum(ma > currents_ma[-1] for ma in currents_ma) <= start_ms + 20
 
 
 def test_a_fade_to_dark_during_the_start_does_not_block(lamp):
