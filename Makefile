@@ -16,8 +16,8 @@ demo: .venv/tools.ready ## Run all five chips on a simulated board (PROGRAM=your
 test: .venv/dev.ready ## Test against the chip models, on CPython and real MicroPython
 	$(BIN)/pytest -q -n auto
 
-lint: .venv/dev.ready ## Check style and types
-	$(BIN)/ruff check . && $(BIN)/ruff format --check . && $(BIN)/mypy
+lint: .venv/dev.ready ## Check style, types and layers
+	$(BIN)/ruff check . && $(BIN)/ruff format --check . && $(BIN)/mypy && $(BIN)/lint-imports --no-logo
 
 test-pico: .venv/dev.ready ## Test on real firmware in the virtual Pico (MICROPYTHON_UF2, CIRCUITPYTHON_UF2)
 	$(BIN)/pytest -q -rs -m pico -n auto --dist loadfile

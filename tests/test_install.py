@@ -1,6 +1,7 @@
 """pip installs from a wheel and from a git URL, with this environment's dependencies."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -85,3 +86,15 @@ def test_deploys_what_the_checkout_holds(installed, tmp_path):
 def test_runs_a_program_in_the_demo(installed, tmp_path):
     (tmp_path / "mine.py").write_text("leds[3] = 200\nprint('level', leds.read(3))\n")
     assert "level 200" in run(installed.rohm, "demo", "mine.py", cwd=tmp_path)
+
+
+@pytest.mark.parametrize("installed", [wheel_url], indirect=True)
+def test_a_type_checker_finds_a_users_mistakes(installed, tmp_path):
+    program = shutil.copy(CHECKOUT / "tests/programs/with_mistakes.py", tmp_path)
+    lines = enumerate(Path(program).read_text().splitlines(), 1)
+    planted = {number for number, line in lines if line.endswith("# mistake")}
+    python = installed.rohm.with_name("python")
+    checked = subprocess.run([python, "-m", "mypy", program], cwd=tmp_path, capture_output=True)
+    found = set(map(int, re.findall(rb"with_mistakes.py:(\d+): error", checked.stdout)))
+    assert found == planted, checked.stdout.decode()
+    assert len(planted) > 8
