@@ -1,13 +1,16 @@
 """A program of one's own is deployed with one command, and runs after a power cycle."""
 
 from rohm_tools.paths import FIRMWARE
+from rohm_tools.pico.project import project_files
 
 THERMOSTAT = FIRMWARE / "examples" / "thermostat"
 BUTTON, HEATER, SENSOR = 15, 16, 26
 
 
 def test_the_thermostat_runs_after_a_power_cycle(start_pico, command):
-    pico = start_pico(pinmap=str(THERMOSTAT / "pinmap.py"))
+    pinmap = str(THERMOSTAT / "pinmap.py")
+    # The library is there already, since sending it takes minutes here. test_deploy.py does that.
+    pico = start_pico(pinmap=pinmap, files=project_files("micropython", pinmap))
     board = pico.board
 
     def bar():
