@@ -12,6 +12,7 @@ from micropython import const
 
 from rohm.checks import choice, integer
 from rohm.hal.clock import sleep_us
+from rohm.loops import WHOLE
 from rohm.surface import Surface
 
 try:
@@ -108,13 +109,16 @@ class BU16501(Surface):
         self._sent = bytearray(_PATTERN_SIZE)
         self._sent_step = 0
         self._awake = False
-        self._dim_job = self._send_step
-        self._reset_jobs = self._reset_by_command, self._reset_by_pin
-        self._reset: Pin | None = None
+        self._bind("adopt", "_send_all", "_send_changes", "_send_step", "_take", "_write")
+        self.update = self._show_job
+        """Internal, from a job: send what has changed in `pattern`."""
+        self.restore = self._restore
+        """Internal, from a job: send `pattern` and the settings."""
+        self._reset = None
         if reset is not None:
-            import rohm.hal.pin
+            from rohm.hal.pin import Pin
 
-            self._reset = rohm.hal.pin.Pin("reset", reset)
+            self._reset = Pin("reset", reset)
             self._reset.write(1)
         sleep_us(_WAKE_US)
         port.turn.run(self._begin)
@@ -126,49 +130,40 @@ class BU16501(Surface):
         pin, and BusError if the chip is silent.
         """
         self.check_open()
-        job = self._reset_jobs[choice("hard", hard)]
-        if hard:
-            self._wired("reset", self._reset)
+        pin = self._wired("reset", self._reset) if choice("hard", hard) else None
         self.raw.fill(0)
-        self._turn.run(job)
-
-    # For a canvas and the self-test, which call these only from a job that holds the bus.
+        self._turn.run(lambda: self._reset_chip(pin))
 
     def adopt(self, step: int, brightness: "float | None", enabled: bool, standby: bool) -> None:
-        """Internal: take these settings, and send those that differ."""
-        if standby != self._standby or enabled > self._enabled:
-            self._synced = False
-        going_dark = enabled < self._enabled
-        self.step, self._brightness = step, brightness
-        self._enabled, self._standby = enabled, standby
-        if going_dark:
-            self._switch()
-        self._send_step()
-
-    def distrust(self) -> None:
-        """Internal: have the next update send everything."""
-        self._synced = False
-
-    update = Surface._show
-    """Internal: send what has changed in `pattern`."""
+        """Internal, from a job: take these settings. Follow it with `update` or the like."""
+        if standby != self._standby or enabled != self._enabled:
+            if enabled or standby != self._standby:
+                self._synced = False
+            self._enabled, self._standby = enabled, standby
+            if self._synced:
+                self._switch()
+        if step != self.step or brightness != self._brightness:
+            self.step, self._brightness = step, brightness
+        if self._synced:
+            self._send_step()
 
     def wipe(self) -> None:
-        """Internal: as `update`, but a blank pattern takes only one write."""
+        """Internal, from a job: as `update`, but a blank pattern takes only one write."""
         if any(self.pattern):
             self._show()
         else:
             self._control(_REG_CLEAR, 1)
-            pack_into("64s", self._sent, 0, b"")
+            self._sent[WHOLE] = self.pattern
 
-    def forget(self) -> None:
-        """Internal: blank `pattern`, and the record of the dots that it was made from."""
-        pack_into("64s", self.pattern, 0, b"")
-        pack_into(self._whole, self._packed, 0, b"")
+    def repack(self) -> None:
+        """Internal, from a job: make `pattern` from the matrix's own dots."""
+        self._packed[WHOLE] = self.dots  # first, since a callback may draw
+        pack(self._packed, self.pattern, 0, 1, self.width, self.width, self.height)
 
     # The jobs, and the wire.
 
     def _dim(self) -> None:
-        self._turn.run(self._dim_job)
+        self._turn.run(self._send_step)
 
     def _send_step(self) -> None:
         step = self.step
@@ -183,19 +178,14 @@ class BU16501(Surface):
             self._control(_REG_START, 0)
 
     def _clear(self) -> None:
-        self.forget()
-        self._take()  # a callback may have drawn since
+        self.repack()  # a callback may have drawn since
         self.wipe()
 
-    def _reset_by_pin(self) -> None:
-        self._reset_by_command(self._reset)
-
-    def _reset_by_command(self, pin: "Pin | None" = None) -> None:
+    def _reset_chip(self, pin: "Pin | None") -> None:
         if self.closed:
             return
         self._synced = False
-        self.forget()
-        self._take()
+        self.repack()
         if pin:
             pin.pulse_low(_RESET_LOW_US, _WAKE_US)
         else:
@@ -215,31 +205,31 @@ class BU16501(Surface):
         self._write(_REG_OSC, 0)
 
     def _take(self) -> None:
-        packed, width = self._packed, self.width
-        if self.dots != packed:
-            pack_into(self._whole, packed, 0, self.dots)  # first, since a callback may draw
-            pack(packed, self.pattern, 0, 1, width, width, self.height)
+        if self.dots != self._packed:
+            self.repack()
 
     def _send_changes(self) -> None:
         self._take()
-        pattern, sent, port = self.pattern, self._sent, self.port
-        if pattern != sent and self._awake:
+        if self.pattern != self._sent and self._awake:
             self._write(_REG_MAP, _PATTERN_MAP)
+            out = self.port.buffer
             start = 0
-            while pattern != sent:
-                length = take_run(pattern, sent, port.buffer, start)
-                start = port.buffer[0] - _REG_PATTERN + length
-                port.write(1 + length)
+            while self.pattern != self._sent:
+                length = take_run(self.pattern, self._sent, out, start, len(out) - 1)
+                start = out[0] - _REG_PATTERN + length
+                self.port.write(1 + length)
             self._write(_REG_MAP, _CONTROL_MAP)
 
     def _send_all(self) -> None:
         """In the order of "LED lighting example". It changes nothing on a chip that is right."""
-        self._awake = not self._standby
+        if self._awake == self._standby:  # MicroPython is slow to store an attribute here
+            self._awake = not self._awake
         if not self._awake:
             self._stop()
             return
         lines = (1 << self.width) - 1
-        self._sent_step = self.step
+        if self._sent_step != self.step:
+            self._sent_step = self.step
         self._write(_REG_MAP, _CONTROL_MAP)
         self._write(_REG_CLOCK, self._clock_bits)
         self._write(_REG_OSC, _OSCEN)
@@ -248,8 +238,13 @@ class BU16501(Surface):
         self._write(_REG_DUTY, self._sent_step)
         self._write(_REG_PWM, _PWMEN)
         self._write(_REG_MAP, _PATTERN_MAP)
-        pack_into("64s", self._sent, 0, self.pattern)
-        self._write_pattern()
+        self._sent[WHOLE] = self.pattern
+        if len(self.port.buffer) > _PATTERN_SIZE:  # only I2C counts the register up by itself
+            pack_into("B64s", self.port.buffer, 0, _REG_PATTERN, self.pattern)
+            self.port.write(1 + _PATTERN_SIZE)
+        else:
+            for index in range(_PATTERN_SIZE):
+                self._write(_REG_PATTERN + index, self.pattern[index])
         self._write(_REG_MAP, _CONTROL_MAP)
         self._write(_REG_START, self._enabled)
 
@@ -266,10 +261,6 @@ class BU16501(Surface):
         port.buffer[0] = register
         port.buffer[1] = value
         port.write(2)
-
-    def _write_pattern(self) -> None:
-        for index in range(_PATTERN_SIZE):
-            self._write(_REG_PATTERN + index, self.pattern[index])
 
 
 class BU16501_I2C(BU16501):
@@ -299,10 +290,6 @@ class BU16501_I2C(BU16501):
 
         port = I2CPort(i2c, "BU16501", check_address(address, 0x74, 0x75), 1 + _PATTERN_SIZE)
         super().__init__(port, width, height, brightness, auto_write, reset, clock, divider, sync)
-
-    def _write_pattern(self) -> None:
-        pack_into("B64s", self.port.buffer, 0, _REG_PATTERN, self.pattern)
-        self.port.write(1 + _PATTERN_SIZE)
 
 
 class BU16501_SPI(BU16501):

@@ -45,7 +45,7 @@ class Marquee:
         surface.check_open()
         self._surface = surface
         self._font = font
-        self._running = False
+        self._running = self._due = False
         self.text = text
         self._height = font.height() if font else HEIGHT
         self._y = integer("y", y, 1 - self._height, surface.height - 1)

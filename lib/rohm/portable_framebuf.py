@@ -3,11 +3,13 @@
 No method calls another public one, since a subclass may override those.
 """
 
+from builtins import int, type  # noqa: UP029  (CircuitPython finds a global sooner)
 from struct import pack_into
 
 from micropython import const
 
 from rohm.checks import integer, refuse, whole
+from rohm.loops import WHOLE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -51,6 +53,10 @@ class FrameBuffer:
         self, buffer: "Any", width: int, height: int, format: int, stride: "int | None" = None
     ) -> None:
         self._cover(buffer, width, height, format, stride)
+        self._neighbours = None  # every dot but the last, and every dot but the first
+        if self._bits == 8 and self._stride == self._columns > 1:
+            view = memoryview(buffer)[: self._stride * self._rows]
+            self._neighbours = view[:-1], view[1:]
 
     def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | None":
         """Set a dot. With no colour, return the dot's, or None if it is off the edge."""
@@ -116,6 +122,9 @@ class FrameBuffer:
         """Move the picture to the right and down. The dots left behind keep their colours."""
         if not _plain(xstep, ystep):
             xstep, ystep = map(_int, (xstep, ystep))
+        if abs(xstep) == 1 and not ystep and self._neighbours:
+            self._slide(xstep, self._neighbours)
+            return
         width = self._columns - abs(xstep)
         height = self._rows - abs(ystep)
         data = self._bytes
@@ -144,15 +153,21 @@ class FrameBuffer:
         source = _as_frame("source", source, spares[0])
         if palette is not None:
             palette = _as_frame("palette", palette, spares[1])
+        # Where a dot is a byte it is reached directly, since a call takes longer than all the rest.
         data = self._bytes if self._bits == 8 else None
+        dots = source._bytes if source._bits == 8 else None
+        colors = palette._bytes if palette is not None and palette._bits == 8 else None
         left = max(x, 0)
         right = min(x + source._columns, self._columns)
         for row in range(max(y, 0), min(y + source._rows, self._rows)):
             start = row * self._stride
+            shift = (row - y) * source._stride - x
             for column in range(left, right):
-                color = source._get_dot(column - x, row - y)
+                color = (
+                    source._get_dot(column - x, row - y) if dots is None else dots[column + shift]
+                )
                 if palette is not None:
-                    color = palette._get_dot(color, 0)
+                    color = palette._get_dot(color, 0) if colors is None else colors[color]
                 if color == key:
                     continue
                 if data is None:
@@ -160,6 +175,14 @@ class FrameBuffer:
                 else:
                     data[start + column] = color & 0xFF
         _SPARES.append(spares)
+
+    def _slide(self, xstep: int, neighbours: "tuple[memoryview, memoryview]") -> None:
+        """The usual scroll, as one block move. That spoils the column left behind, so mend it."""
+        neighbours[xstep > 0][WHOLE] = neighbours[xstep < 0]
+        data, width = self._bytes, self._columns
+        for row in range(self._rows):
+            dot = row * width + (0 if xstep > 0 else width - 1)
+            data[dot] = data[dot + xstep]
 
     def _cover(
         self, buffer: "Any", width: int, height: int, format: int, stride: "int | None"

@@ -1,13 +1,13 @@
 """A picture of levels 0..15, drawn on as a `framebuf.FrameBuffer` is."""
 
 import sys
-from builtins import int, type  # noqa: UP029  (MicroPython finds a global sooner)
-from struct import pack_into
+from builtins import int, len, type  # noqa: UP029  (MicroPython finds a global sooner)
 
 from micropython import const
 
 from rohm.checks import choice, integer, listed
 from rohm.device import Picture
+from rohm.loops import WHOLE
 
 try:
     from rohm.loops.pattern_viper import are_levels
@@ -17,6 +17,7 @@ except Exception:
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable
+    from typing import Any
 
     from rohm.font import Font
     from rohm.foreign import Image, Sprite
@@ -32,15 +33,18 @@ _TOP_LEVEL = const(15)
 _BUFFERS = (bytes, bytearray)
 
 
-def _ready_to_import(module: str, last_name: str) -> None:
-    """Forget a module that is only half imported, as it is to a callback that lands in its import.
+def _on_first_use(module: str, name: str) -> "Any":
+    """Import a module if need be, and return the function `name`, which needs nothing later in it.
 
-    Under a locked heap this raises MemoryError, before an import could leave such a half.
+    To a callback that lands in the import, the module is only half there, so it starts afresh.
+    Under a locked heap the copy of the names raises MemoryError, before an import can break off.
     """
-    if not hasattr(sys.modules.get(module), last_name):
-        for name in list(sys.modules):
-            if name.startswith(module) or name.startswith("rohm.loops.glyph"):
-                sys.modules.pop(name, None)
+    if not hasattr(sys.modules.get(module), name):
+        for loaded in list(sys.modules):
+            if loaded.startswith(module) or loaded.startswith("rohm.loops.glyph"):
+                sys.modules.pop(loaded, None)
+        __import__(module)
+    return getattr(sys.modules[module], name)
 
 
 class Surface(FrameBuffer, Picture):
@@ -69,11 +73,8 @@ class Surface(FrameBuffer, Picture):
         # Drawing goes through this, since super() takes heap in a method of five arguments.
         self.raw = FrameBuffer(dots, width, height, GS8)
         """Internal: the same picture, as a FrameBuffer that neither checks nor shows."""
-        self._whole = "%ds" % len(dots)  # for pack_into(), which copies with no heap
         self._standby = False
-        self._clear_job = self._clear
-        # MicroPython finds it at once here, but only slowly on a base class.
-        self.pixel = self.pixel  # type: ignore[method-assign]
+        self._bind("pixel", "show", "_level", "_drawn", "_clear", "_switch", "_restore")
 
     @property
     def standby(self) -> bool:
@@ -84,12 +85,12 @@ class Surface(FrameBuffer, Picture):
     def standby(self, standby: bool) -> None:
         self.check_open()
         self._standby = bool(choice("standby", standby))
-        self._turn.run(self._poll_job)  # which sends every setting
+        self._turn.run(self._restore)
 
     def clear(self) -> None:
         """Blank the picture and show it, with one register write for each chip."""
         self.raw.fill(self._level(0))
-        self._turn.run(self._clear_job)
+        self._turn.run(self._clear)
 
     def pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
         """Set a dot to `level`. With no level, return the dot's, or None if it is off the edge."""
@@ -193,10 +194,8 @@ class Surface(FrameBuffer, Picture):
 
         Raises ValueError if `string` is not a string, or `font` is not a font.
         """
-        _ready_to_import("rohm.font", "draw")
-        from rohm.font import draw
-
         self.raw.pixel(x, y)  # raises framebuf's TypeError, unless both are integers
+        draw = _on_first_use("rohm.font", "draw")
         draw(self.dots, self.width, string, x, y, self._level(level), font)
         self._drawn()
 
@@ -206,14 +205,7 @@ class Surface(FrameBuffer, Picture):
         `bytes` or a `bytearray` is quickest, and takes no heap. A numpy array may also have
         `height` rows. Another number of levels raises ValueError.
         """
-        size = len(self.dots)
-        if self.closed or not (
-            type(levels) in _BUFFERS and len(levels) == size and are_levels(levels)  # type: ignore[arg-type]
-        ):
-            if getattr(levels, "shape", None) == (self.height, self.width):
-                levels = levels.flatten()  # type: ignore[attr-defined]
-            levels = bytes(map(self._level, listed("levels", levels, size)))
-        pack_into(self._whole, self.dots, 0, levels)
+        self.dots[WHOLE] = self._as_bytes(levels)
         self._drawn()
 
     def image(self, picture: "Image") -> None:
@@ -221,9 +213,21 @@ class Surface(FrameBuffer, Picture):
 
         Its greys from 0 to 255 become the levels 0 to 15. What is transparent is dark.
         """
-        from rohm.foreign import image_levels
+        self.load(_on_first_use("rohm.foreign", "image_levels")(picture, self.width, self.height))
 
-        self.load(image_levels(picture, self.width, self.height))
+    def _bind(self, *methods: str) -> None:
+        """Keep methods on the object, where MicroPython finds them at once, and takes no heap."""
+        for name in methods:
+            setattr(self, name, getattr(self, name))
+
+    def _as_bytes(self, levels: "Any") -> "Any":
+        size = len(self.dots)
+        quick = type(levels) in _BUFFERS and len(levels) == size and not self.closed
+        if quick and are_levels(levels, size):
+            return levels
+        if getattr(levels, "shape", None) == (self.height, self.width):
+            levels = levels.flat
+        return bytes(map(self._level, listed("levels", levels, size)))
 
     def _level(self, level: int) -> int:
         if type(level) is not int or level >> 4 or self.closed:
@@ -243,6 +247,8 @@ class Surface(FrameBuffer, Picture):
     def _park(self) -> None:
         self._standby = True
         self._restore()
+        if not self._standby:  # a callback has woken it
+            self._park()
 
     if TYPE_CHECKING:
 
@@ -250,10 +256,7 @@ class Surface(FrameBuffer, Picture):
             """A job: as `_show`, for a picture that has just been blanked."""
 
 
-def _framed(source: "Sprite | None") -> "Sprite | None":
+def _framed(source: "Sprite | None") -> "Any":
     if isinstance(source, FrameBuffer) or not hasattr(source, "width"):
         return source
-    _ready_to_import("rohm.foreign", "as_frame")
-    from rohm.foreign import as_frame
-
-    return as_frame(source)
+    return _on_first_use("rohm.foreign", "as_frame")(source)

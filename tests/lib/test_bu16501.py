@@ -241,3 +241,22 @@ def test_with_leaves_it_in_standby(panel, bus):
         matrix.show()
         assert repr(matrix).endswith(", 16x8, on>")
     assert (rows(sim.board.matrix.levels), sim.board.matrix.oscillating) == (DARK, False)
+
+
+def test_it_starts_at_the_brightness_that_it_is_given(sim):
+    matrix = sim.module("rohm.bu16501").BU16501_I2C(sim.i2c("matrix"), brightness=0.5)
+    assert [write for write in sent(sim) if write.startswith("20")] == ["20 20"]
+    assert (matrix.brightness, matrix.auto_write) == (0.5, False)
+
+
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+@pytest.mark.parametrize("shared", [True, False])
+def test_on_a_shared_bus_it_sets_its_own_mode_and_speed(simulate, shared):
+    sim = simulate({"matrix": WIRING["spi"]})
+    spi = sim.spi("matrix")
+    matrix = sim.module("rohm.bu16501").BU16501_SPI(spi, sim.pin(CE), shared=shared)
+    spi.init(baudrate=30_000_000, polarity=1, phase=0)  # another driver's
+    matrix.pixel(0, 0, 9)
+    matrix.show()
+    assert bool(sim.board.bench.violations) != shared
+    sim.board.bench.violations.clear()

@@ -1,12 +1,15 @@
 import random
 
+import numpy
 import pytest
+from PIL import Image
 
 from rohm import portable_framebuf as portable
 
 FORMATS = ["MONO_VLSB", "MONO_HLSB", "MONO_HMSB", "GS2_HMSB", "GS4_HMSB", "GS8"]
 NUMBERS = {"pixel": 2, "fill": 0, "hline": 3, "vline": 3, "line": 4, "rect": 4, "fill_rect": 4}
 
+on_cpython = pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
 real_micropython = pytest.mark.parametrize("runtime", ["micropython"], indirect=True)
 
 PLAYER = """
@@ -47,6 +50,8 @@ def random_call(rng, top_color=300):
     name = rng.choice([*NUMBERS, "line", "line", "read", "scroll", "blit", "blit", "blit"])
     if name == "read":
         return "pixel", [near(), near()], False
+    if name == "scroll" and rng.random() < 0.4:
+        return name, [rng.choice((-1, 1)), 0], False
     if name == "scroll":
         return name, [near() // 2, near() // 3], False
     if name == "blit":
@@ -168,3 +173,143 @@ def test_on_micropython_it_is_a_real_framebuffer(sim, matrix):
     )
     assert sim.eval("isinstance(matrix, framebuf.FrameBuffer), copy.pixel(4, 3)") == (True, 9)
     assert not sim.eval("'rohm.portable_framebuf' in sys.modules")
+
+
+DRAWING = [
+    "pixel(0, 0, 9)",
+    "__setitem__((0, 0), 9)",
+    "fill(9)",
+    "hline(0, 0, 2, 9)",
+    "vline(0, 0, 2, 9)",
+    "line(0, 0, 2, 2, 9)",
+    "rect(0, 0, 2, 2, 9)",
+    "fill_rect(0, 0, 2, 2, 9)",
+    "scroll(-1, 0)",
+    "blit((b'\\x09', 1, 1, 6), 0, 0)",
+    "text('H', 0, 0, 9)",
+    "load([9] * 128)",
+]
+
+
+@pytest.mark.parametrize("surface", ["BU16501_I2C(i2c, %s)", "Canvas([Tile(matrix)], %s)"])
+def test_with_auto_write_every_drawing_call_shows(sim, matrix, surface):
+    sim.module("__main__").i2c = sim.i2c("matrix")
+    sim.run(
+        "from array import array\n"
+        "from rohm.bu16501 import BU16501_I2C\n"
+        "from rohm.canvas import Canvas, Tile\n"
+        "surface = " + surface % "auto_write=True, brightness=1 / 3"
+    )
+    shapes = ["ellipse(0, 0, 2, 2, 9, True)", "poly(0, 0, array('h', (0, 0, 3, 3)), 9)"]
+    for call in DRAWING + shapes * (sim.runtime == "micropython"):
+        sim.run("surface.fill(0); surface.pixel(1, 0, 9); surface." + call)
+        assert sim.board.matrix.levels[0][0] == 9, call
+    assert sim.board.matrix.duty == 1 / 3
+    sim.run("surface.auto_write = False; surface.fill(1)")
+    assert sim.board.matrix.levels[0][0] == 9
+
+
+def test_a_dot_by_subscript(sim, matrix):
+    sim.run("matrix[3, 2] = 15; matrix[99, 2] = 15; matrix.show()")
+    assert sim.board.matrix.levels[2][3] == 15
+    assert sim.eval("matrix[3, 2], matrix[2, 3], matrix[-1, 0]") == (15, 0, None)
+    for bad in 16, None:
+        with pytest.raises(ValueError, match="level must be"):
+            sim.run(f"matrix[0, 0] = {bad}")
+
+
+@on_cpython
+@pytest.mark.parametrize("kind", [numpy.uint8, numpy.int8, numpy.uint64])
+def test_numpys_integers_mean_their_values(matrix, kind):
+    sprite = (b"\x01\x02\x03\x04", kind(2), kind(2), kind(portable.GS8))
+    calls = [
+        ("pixel", 15, 7, 3),
+        ("hline", 9, 1, 127, 4),
+        ("vline", 2, 3, 127, 5),
+        ("line", 127, 100, 0, 0, 6),
+        ("rect", 4, 4, 127, 127, 7),
+        ("fill_rect", 12, 5, 127, 127, 8),
+        ("blit", sprite, 0, 6, 2),
+        ("text", "Wig" * 30, 1, 1, 9),
+        ("scroll", 2, 1),
+    ]
+    pictures = []
+    for convert in int, kind:
+        matrix.fill(convert(1))
+        for name, *arguments in calls:
+            getattr(matrix, name)(*(convert(a) if type(a) is int else a for a in arguments))
+        pictures.append([matrix[convert(x), convert(y)] for y in range(8) for x in range(16)])
+    assert pictures[0] == pictures[1]
+    assert len(set(pictures[0])) > 5
+
+
+@on_cpython
+@pytest.mark.parametrize("shape", [(128,), (8, 16)])
+def test_load_takes_a_numpy_array_by_its_values(sim, matrix, shape):
+    levels = (numpy.arange(128, dtype=numpy.int32) % 15).reshape(shape)
+    matrix.load(levels)
+    matrix.show()
+    assert sim.board.matrix.levels == levels.reshape(8, 16).tolist()
+    for bad in levels + 256, levels.reshape(16, 8), levels / 2:
+        with pytest.raises(ValueError, match="level"):
+            matrix.load(bad)
+
+
+@on_cpython
+@pytest.mark.parametrize(
+    ("mode", "color", "level"),
+    [
+        ("L", 255, 15),
+        ("L", 128, 8),
+        ("L", 8, 0),
+        ("1", 1, 15),
+        ("RGB", "white", 15),
+        ("RGBA", (255, 255, 255, 85), 5),
+    ],
+)
+def test_a_pillow_image(sim, matrix, mode, color, level):
+    picture = Image.new(mode, (16, 8))
+    picture.paste(color, (3, 2, 4, 3))
+    matrix.fill(1)
+    matrix.image(picture)
+    matrix.show()
+    assert sim.board.matrix.levels == [
+        [level * ((x, y) == (3, 2)) for x in range(16)] for y in range(8)
+    ]
+
+
+@on_cpython
+def test_a_wrong_image_is_refused(matrix):
+    with pytest.raises(ValueError, match=r"size must be \(16, 8\), not \(8, 16\)"):
+        matrix.image(Image.new("L", (8, 16)))
+    with pytest.raises(ValueError, match="must be a Pillow image"):
+        matrix.image("photo.png")
+
+
+@on_cpython
+@pytest.mark.parametrize(
+    ("layout", "color", "level"),
+    [("MVLSB", 1, 1), ("MHMSB", 1, 1), ("GS2_HMSB", 3, 3), ("RGB888", 0x00C000, 12)],
+)
+@pytest.mark.parametrize("rotation", [0, 1])
+def test_blit_takes_adafruits_frame_buffer(sim, matrix, layout, color, level, rotation):
+    sim.run(
+        "import adafruit_framebuf as theirs\n"
+        f"sprite = theirs.FrameBuffer(bytearray(96), 8, 4, theirs.{layout})\n"
+        f"sprite.rotation = {rotation}\n"
+        f"sprite.pixel(1, {2 + 4 * rotation}, {color})\n"
+        "matrix.fill(7); matrix.blit(sprite, 2, 1, 0); matrix.show()"
+    )
+    assert sim.board.matrix.levels == [
+        [level if (x, y) == (3, 3 + 4 * rotation) else 7 for x in range(16)] for y in range(8)
+    ]
+
+
+def test_blit_takes_a_bitmap_that_is_read_by_subscript_as_displayios_is(sim, matrix):
+    sim.run(
+        "class Bitmap:\n"
+        "    width, height = 3, 2\n"
+        "    def __getitem__(self, place): return place[0] + 4 * place[1]\n"
+        "matrix.blit(Bitmap(), 1, 0); matrix.show()"
+    )
+    assert [row[:5] for row in sim.board.matrix.levels[:2]] == [[0, 0, 1, 2, 0], [0, 4, 5, 6, 0]]

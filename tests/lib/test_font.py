@@ -1,4 +1,5 @@
 import inspect
+from types import SimpleNamespace
 
 import pytest
 
@@ -98,3 +99,50 @@ def test_bad_arguments_draw_nothing(sim):
             matrix.text("Hi", x, y)
     matrix.show()
     assert sim.transfers == []
+
+
+# A made-up glyph of 9 x 9 dots, with a top row, a left column and a dot at the bottom right, in
+# each of font_to_py's layouts: whether it is by rows, whether it is reversed, and the bytes.
+CORNER = [[15] * 9] + [[15] + [0] * 8] * 7 + [[15] + [0] * 7 + [15]]
+HIGH_FIRST = b"\xff\x80" + b"\x80\x00" * 7 + b"\x80\x80"
+LOW_FIRST = b"\xff\x01" + b"\x01\x00" * 7 + b"\x01\x01"
+LAYOUTS = [
+    (True, False, HIGH_FIRST),
+    (True, True, LOW_FIRST),
+    (False, False, LOW_FIRST),
+    (False, True, HIGH_FIRST),
+]
+
+
+@pytest.mark.parametrize(("by_rows", "reverse", "data"), LAYOUTS)
+def test_a_font_of_ones_own_in_each_layout(by_rows, reverse, data):
+    notched = bytes([data[0] & 0xE7]) + data[1:]  # tells the first row from the first column
+    own = SimpleNamespace(
+        height=lambda: 9,
+        hmap=lambda: by_rows,
+        reverse=lambda: reverse,
+        get_ch=lambda character: (memoryview(data if character == "Ж" else notched), 9, 9),
+    )
+    assert text_rows("ЖЖ", 18, 9, own_font=own) == [row * 2 for row in CORNER]
+    assert text_rows("Ж", 4, 3, -6, -7, own_font=own) == [[0] * 4, [0, 0, 15, 0], [0] * 4]
+    assert text_rows("?", 9, 9, own_font=own)[0][3] == (0 if by_rows else 15)
+    assert font.width("ЖЖ", own) == 18
+
+
+def test_text_and_the_marquee_take_a_font_on_every_runtime(sim):
+    sim.boot()
+    sim.run(
+        "from rohm.marquee import Marquee\n"
+        "class Bar:\n"
+        "    def height(self): return 8\n"
+        "    def hmap(self): return True\n"
+        "    def reverse(self): return False\n"
+        "    def get_ch(self, character): return memoryview(b'\\x80' * 8), 8, 2\n"
+        "matrix.fill(1); matrix.text('ЖЖ', 1, 0, 9, font=Bar()); matrix.show()"
+    )
+    assert [row[:5] for row in sim.board.matrix.levels] == [[1, 9, 1, 9, 1]] * 8
+    sim.run("Marquee(matrix, 'Ж', font=Bar()).step()")
+    assert sim.board.matrix.levels == [[0] * 15 + [15]] * 8
+    for call in "matrix.text('', 0, 0, font='arial')", "Marquee(matrix, '', font='arial')":
+        with pytest.raises(ValueError, match="font must be a module from font_to_py"):
+            sim.run(call)

@@ -2,6 +2,7 @@ import pytest
 
 from lettering import text_rows
 from rohm import font
+from traffic import sent
 
 
 @pytest.fixture
@@ -134,3 +135,12 @@ def test_bad_arguments_change_nothing(sim, matrix, make, step_at):
     matrix.deinit()
     with pytest.raises(ValueError, match="closed"):
         step_at(marquee, 101)
+
+
+def test_auto_write_shows_no_blank_picture_between_steps(sim, matrix, make, step_at):
+    matrix.auto_write = True
+    marquee = make("Hi")
+    step_at(marquee, 0)
+    sim.transfers.clear()
+    step_at(marquee, 50)
+    assert sent(sim).count("7F 01") == 1

@@ -24,6 +24,12 @@ if TYPE_CHECKING:
 
 _MOST_TILES = const(511)  # a dot's way to its matrix has 16 bits
 _PENDING = b"\x01"
+_FAILURES = (OSError, ValueError)
+
+# What a pending matrix may be owed, besides the changes in its picture.
+_SETTINGS = const(1)
+_CLEARING = const(2)
+_EVERYTHING = const(4)
 
 
 class Canvas(Surface):
@@ -70,88 +76,94 @@ class Canvas(Surface):
         self._copy = bytearray(self.dots)  # the picture as the matrices have it
         self._plan = plan(self._copy, self._panels)
         self._pending = bytearray(len(tiles))
-        self._dim_job = self._switch
-        self._mark_all()
+        self._owed = bytearray(len(tiles))
+        self._bind("fill", "load", "poll", "scroll", "text", "check_open")
+        self._bind("_as_bytes", "_mark_all", "_send", "_serve")
+        self._mark_all(_SETTINGS)
         self._take()
 
     def _show(self) -> None:
         route(self.dots, self._copy, self._plan, self._pending)
-        self._send(False)
+        self._send()
 
     def _take(self) -> None:
         """All of the picture, to undo any drawing on a matrix itself."""
         route(self.dots, self._copy, self._plan, self._pending)
         for matrix in self._matrices:
             matrix.raw.fill(0)
-            matrix.forget()
+            matrix.repack()
         for pattern, corner, right, down, width, height in self._panels:
             pack(self._copy, pattern, corner, right, down, width, height)
 
     def _restore(self) -> None:
-        self._mark_all()
-        self._asleep = self._standby
-        for matrix in self._matrices:
-            matrix.distrust()
-        self._send(False)
+        self._mark_all(_SETTINGS | _EVERYTHING)
+        if self._asleep != self._standby:
+            self._asleep = not self._asleep
+        self._send()
 
     def _clear(self) -> None:
         route(self.dots, self._copy, self._plan, self._pending)
-        self._mark_all()
-        self._send(True)
+        self._mark_all(_SETTINGS | _CLEARING)
+        self._send()
 
     def _dim(self) -> None:
-        self._turn.run(self._dim_job)
+        self._turn.run(self._switch)
 
     def _switch(self) -> None:
-        self._mark_all()
-        self._send(False)
+        self._mark_all(_SETTINGS)
+        self._send()
 
     def _park(self) -> None:
         Surface._park(self)
         for matrix in self._matrices:
             matrix.closed = True
 
-    def _mark_all(self) -> None:
-        self._settled = False  # whether every matrix has the settings
+    def _mark_all(self, owed: int) -> None:
         for index in range(len(self._pending)):
+            self._owed[index] |= owed
             self._pending[index] = 1
 
-    def _send(self, blank: bool) -> None:
-        pending, asleep = self._pending, self._asleep
-        failure = None
-        clock_in_doubt = False
-        index = len(pending) if asleep else -1
+    def _send(self) -> None:
+        """Serve the pending matrices. The first error is raised once the others are done."""
         while not self.closed:
-            if asleep:
-                index = pending.rfind(_PENDING, 0, index)
-            else:
-                index = pending.find(_PENDING, index + 1)
+            index = self._pending.rfind(_PENDING) if self._asleep else self._pending.find(_PENDING)
             if index < 0:
                 break
+            try:
+                self._serve(index)
+            except _FAILURES:
+                self._serve_the_others(index)
+                raise
+
+    def _serve(self, index: int) -> None:
+        matrix, owed = self._matrices[index], self._owed[index]
+        if matrix.closed and not self._asleep:
+            matrix.check_open()
+        if owed & _SETTINGS:
+            matrix.adopt(self.step, self._brightness, self._enabled, self._asleep)
+        if owed & _EVERYTHING:
+            matrix.restore()
+        elif owed & _CLEARING:
+            matrix.wipe()
+        else:
+            matrix.update()
+        self._owed[index] = self._pending[index] = 0
+
+    def _serve_the_others(self, failed: int) -> None:
+        clock_in_doubt = self._matrices[failed].clock == "out"
+        others = range(failed - 1, -1, -1) if self._asleep else range(failed + 1, len(self.tiles))
+        for index in [index for index in others if self._pending[index]]:
             matrix = self._matrices[index]
             try:
-                if clock_in_doubt and matrix.clock == "in":
+                if not (clock_in_doubt and matrix.clock == "in"):
+                    self._serve(index)
+                elif self._owed[index] & _CLEARING or not (self._enabled and self.step):
                     # Standby is the one way to go dark that needs no clock.
-                    if blank or not (self._enabled and self.step):
-                        matrix.adopt(self.step, self._brightness, self._enabled, True)
-                    continue
-                if matrix.closed and not asleep:
-                    matrix.check_open()
-                if not self._settled:
-                    matrix.adopt(self.step, self._brightness, self._enabled, asleep)
-                if blank:
-                    matrix.wipe()
-                else:
+                    self._owed[index] |= _SETTINGS
+                    matrix.adopt(self.step, self._brightness, self._enabled, True)
                     matrix.update()
-                pending[index] = 0
-            except (OSError, ValueError) as error:
-                self._settled = False
-                failure = failure or error
+            except _FAILURES:
                 clock_in_doubt |= matrix.clock == "out"
-        if failure:
-            raise failure
-        if not self._settled:
-            self._settled = True
 
 
 def _checked(given: "Iterable[Tile]") -> "tuple[Tile, ...]":

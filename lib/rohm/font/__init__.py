@@ -137,5 +137,7 @@ def draw(
     for character in string:
         if x >= stride:
             break
-        start = _start(character)
+        start = (ord(character) - 0x20) * _SLOT  # as _start() has it for ASCII, without the call
+        if not 0 <= start < _EURO * _SLOT:
+            start = _start(character)
         x = stamp(COLUMNS, start, start + _SLOT, dots, stride, x, y, level) + 1

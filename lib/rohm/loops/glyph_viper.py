@@ -5,9 +5,7 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
-
-    ptr8 = Any
+    ptr8 = bytearray
 
 _END = const(0x80)
 

@@ -1,10 +1,9 @@
 """From the changed dots of a canvas to the pattern registers of its matrices."""
 
-from struct import pack_into
-
 from micropython import const
 
-from rohm.loops.pattern import pack
+from rohm.loops import WHOLE
+from rohm.loops.pattern import pack_two_rows
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -18,26 +17,30 @@ def plan(copy: bytearray, panels: "list[Panel]") -> "Any":
     """What `route` needs to know. Lists of views are compared with no loop in Python."""
     before = bytearray(copy)
     watched = [(_rows(copy, panel), _rows(before, panel), panel) for panel in panels]
-    return "%ds" % len(copy), before, watched
+    return before, watched
 
 
 def route(dots: bytearray, copy: bytearray, planned: "Any", pending: bytearray) -> None:
     """Bring `copy` up to date, pass each change on, and set `pending` for the panel that got it."""
-    whole, before, watched = planned
-    pack_into(whole, copy, 0, dots)
+    before, watched = planned
+    copy[WHOLE] = dots
     if copy != before:
         for index in range(len(watched)):
-            rows, rows_before, panel = watched[index]
-            if rows != rows_before:
+            rows, old, panel = watched[index]
+            if rows != old:
                 pending[index] = 1
                 pattern, corner, right, down, width, height = panel
-                pack(copy, pattern, corner, right, down, width, height)
-        pack_into(whole, before, 0, copy)
+                for y in range(0, height, 2):
+                    odd = y + (y + 1 < height)
+                    if abs(right) != 1 or rows[y] != old[y] or rows[odd] != old[odd]:
+                        pack_two_rows(copy, pattern, y, corner, right, down, width, height)
+        before[WHOLE] = copy
 
 
 def _rows(dots: bytearray, panel: "Panel") -> "list[memoryview]":
+    """The panel's own rows; or if it stands on end, its columns."""
     _, corner, right, down, width, height = panel
-    if abs(right) != 1:  # it stands on end
+    if abs(right) != 1:
         right, down, width, height = down, right, height, width
     left = corner + min(0, right * (width - 1))
     return [memoryview(dots)[left + y * down :][:width] for y in range(height)]

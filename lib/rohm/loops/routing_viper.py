@@ -25,12 +25,10 @@ def plan(copy: bytearray, panels: "list[Panel]") -> "Any":
 
 
 @micropython.viper
-def route(dots: object, copy: object, planned: object, pending: ptr8) -> object:
+def route(new: ptr8, old: ptr8, planned: object, pending: ptr8) -> object:
     dot = 0
-    new = ptr8(dots)
-    old = ptr8(copy)
     ways = ptr16(planned[0])
-    size = int(len(dots))  # noqa: RUF046
+    size = int(len(planned[0]))  # noqa: RUF046
     pattern = new
     panel = 0
     while dot < size:

@@ -58,8 +58,8 @@ class _Borrowed:
         chip = self._chip
 
         def job() -> None:
-            chip.distrust()
             chip.pattern[:] = pattern
             chip.adopt(*settings)
+            chip.restore()
 
         chip.port.turn.run(job)
