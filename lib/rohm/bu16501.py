@@ -6,6 +6,7 @@ The chip's two register maps share their addresses. After any failure the map is
 next update selects one and sends everything again.
 """
 
+from builtins import len  # MicroPython finds a global sooner
 from struct import pack_into
 
 from micropython import const
@@ -109,7 +110,7 @@ class BU16501(Surface):
         self._sent = bytearray(_PATTERN_SIZE)
         self._sent_step = 0
         self._awake = False
-        self._bind("adopt", "_send_all", "_send_changes", "_send_step", "_take", "_write")
+        self._bind("adopt", "_send_all", "_send_changes", "_send_step", "repack", "_write")
         self.update = self._show_job
         """Internal, from a job: send what has changed in `pattern`."""
         self.restore = self._restore
@@ -209,7 +210,8 @@ class BU16501(Surface):
             self.repack()
 
     def _send_changes(self) -> None:
-        self._take()
+        if self.dots != self._packed:
+            self.repack()
         if self.pattern != self._sent and self._awake:
             self._write(_REG_MAP, _PATTERN_MAP)
             out = self.port.buffer
