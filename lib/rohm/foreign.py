@@ -3,12 +3,11 @@
 from micropython import const
 
 from rohm.checks import refuse
+from rohm.framebuf import GS8, FrameBuffer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any, Protocol
-
-    from rohm.portable_framebuf import GS8, FrameBuffer
 
     class Image(Protocol):
         """A `PIL.Image.Image`."""
@@ -24,11 +23,6 @@ if TYPE_CHECKING:
         def height(self) -> int: ...
 
     Sprite = FrameBuffer | _Bitmap | tuple[Any, ...] | list[Any]
-else:
-    try:
-        from framebuf import GS8, FrameBuffer
-    except ImportError:
-        from rohm.portable_framebuf import GS8, FrameBuffer
 
 
 def image_levels(picture: "Image", width: int, height: int) -> bytes:
