@@ -135,6 +135,8 @@ class BU16501(Surface):
         self.raw.fill(0)
         self._turn.run(lambda: self._reset_chip(pin))
 
+    # For a canvas and the self-test.
+
     def adopt(self, step: int, brightness: "float | None", enabled: bool, standby: bool) -> None:
         """Internal, from a job: take these settings. Follow it with `update` or the like."""
         if standby != self._standby or enabled != self._enabled:

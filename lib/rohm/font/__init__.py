@@ -35,10 +35,8 @@ _PADDING = b"\x80"
 _EURO = const(95)
 _PLACEHOLDER = const(96)
 _LATIN_1 = const(97)
-_LOOK_ALIKES = {0x3BC: 0xB5, 0x2013: 0x2D, 0x2014: 0x2D, 0x2212: 0x2D}  # mu, dashes and minus
-_LOOK_ALIKES.update(
-    {0x2018: 0x60, 0x2019: 0xB4, 0x201C: 0x22, 0x201D: 0x22, 0x201E: 0x22}
-)  # quotes
+# Mu, the dashes, the minus sign and the curly quotes, and the glyphs that stand for them.
+_LOOK_ALIKES = {ord(sign): ord(glyph) for sign, glyph in zip("μ–—−‘’“”„", 'µ---`´"""')}
 
 # MicroPython stores each character the first time that a loop meets it: let that be now.
 for _code in range(0x20, 0x7F):
