@@ -182,7 +182,7 @@ def test_a_matrix_on_spi_follows_ce(analyser, replay, gap_ns, rules):
 
 
 @pytest.mark.parametrize(("running", "rules"), [(1, []), (0, ["soft start pulse"])])
-def test_a_backlight_that_is_found_enabled_has_started(analyser, replay, running, rules):
+def test_a_backlight_that_is_found_enabled_may_have_started(analyser, replay, running, rules):
     analyser.set(10, enable=running, pwm=0)
     analyser.set(1010, enable=1)
     analyser.pwm("pwm", 100_000, 10_000, 20)
@@ -199,8 +199,9 @@ def test_abc_is_the_mean_of_its_pulses(analyser, replay, high_ns, rules):
 
 
 @pytest.mark.parametrize(("low_ms", "count"), [(6, 0), (20, 1)])
-def test_fault_means_nothing_during_soft_start(analyser, replay, low_ms, count):
-    analyser.set(1000, enable=0, pwm=1, fault=1)
+@pytest.mark.parametrize("under_way", [False, True])
+def test_fault_means_nothing_during_soft_start(analyser, replay, low_ms, count, under_way):
+    analyser.set(1000, enable=under_way, pwm=1, fault=not under_way)
     analyser.set(enable=1, fault=0)
     analyser.wait(low_ms)
     analyser.set(1000, fault=1)
@@ -215,3 +216,14 @@ def test_chips_and_pins_that_were_not_captured_are_named(analyser, rohm):
     assert "lacks their wires: pixels, backlight, gamma." in result.stdout
     assert "tied off: leds.reset, matrix.reset." in result.stdout
     assert "nothing in the capture is for BU16501 0x74" in result.stdout
+
+
+def test_listed_chips_are_told_apart(analyser, replay):
+    analyser.i2c("A0 00 FF", "A2 01 80")
+    pinmap = 'leds = [{"sda": 4, "scl": 5}, {"sda": 4, "scl": 5, "address": 0x51}]'
+    result = replay(analyser.vcd(), pinmap)
+    assert problems(result) == []
+    assert re.findall(r"BD7844 (0x5.: PWM. = ..)", result.stdout) == [
+        "0x50: PWM0 = FF",
+        "0x51: PWM1 = 80",
+    ]

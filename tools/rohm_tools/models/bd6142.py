@@ -140,7 +140,7 @@ class BD6142Model(Model):
 
     def _assume(self) -> None:
         if self._meter:
-            self._meter.skip_soft_start()
+            self._meter.may_have_started = True
 
     def _appearance(self) -> object:
         return self.duty, self.average_ma

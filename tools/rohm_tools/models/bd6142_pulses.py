@@ -36,6 +36,8 @@ class PulseMeter:
     def __init__(
         self, bench: Bench, pwm: Wire, soft_start_ns: int, violate: Callable[[str, str], None]
     ) -> None:
+        self.may_have_started = False
+        """Whether soft start may have ended before the meter began."""
         self._bench = bench
         self._pwm = pwm
         self._soft_start_ns = soft_start_ns
@@ -139,9 +141,10 @@ class PulseMeter:
         return self._whole and self._bench.too_short(width_ns, least_ns)
 
     def _end_high(self, width_ns: int) -> None:
+        starting = not (self.soft_started or self.may_have_started)
         if self._under(width_ns, _PULSE_NS):
             self._report("high width", f"{width_ns / US:g} µs")
-        elif self._under(width_ns, _SOFT_START_PULSE_NS) and not self.soft_started:
+        elif self._under(width_ns, _SOFT_START_PULSE_NS) and starting:
             self._report("soft start pulse", f"{width_ns / US:g} µs")
         self._ramp_ns += max(0, width_ns + self._bench.slack_ns - _SOFT_START_PULSE_NS)
 
