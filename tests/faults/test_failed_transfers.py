@@ -16,8 +16,8 @@ def test_poll_undoes_an_apply_that_could_not_undo_itself(simulate):
     sim = simulate(board(gamma=BARE_GAMMA))
     sim.boot()
     sim.run(f"gamma.apply({OLD})")
-    sim.fail("timeout", byte=9)
-    sim.fail("address", transfer=1)
+    sim.fail("timeout", transfer=2, byte=9)  # after it has read both banks
+    sim.fail("address", transfer=3)
     with pytest.raises(OSError, match="BD81849 at 0x74"):
         sim.run(f"gamma.apply({NEW})")
     assert sim.board.gamma.codes == NEW[:4] + OLD[4:]
