@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from release.test_names import FIRMWARE_NAMES, HOST_NAMES, SIGNATURES, SIMULATION_NAMES
+from rohm_tools import reference
 from rohm_tools.paths import FIRMWARE
 from rohm_tools.sim import Simulation
 
@@ -42,3 +44,21 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text(PAGES[0])] == []
+
+
+def test_the_api_reference_is_up_to_date():
+    """Making it also fails if a public name has no docstring."""
+    assert text(reference.PAGE) == reference.page(), "run: python -m rohm_tools.reference"
+
+
+def test_the_api_reference_has_all_that_was_released():
+    words = set(re.findall(r"\w+", text(reference.PAGE)))
+    names = [*FIRMWARE_NAMES.values(), *SIMULATION_NAMES.values(), *HOST_NAMES.values()]
+    promised = set(re.findall(r"\b[A-Za-z]\w*", " ".join([*names, *SIGNATURES])))
+    assert promised - words <= {"sim", "panel", "fader"}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_table_has_a_blank_heading(page):
+    headings = re.findall(r"^(\|.*)\n\|[-:| ]+$", text(page), re.MULTILINE)
+    assert [row for row in headings if re.search(r"\|\s*\|", row)] == []

@@ -4,7 +4,7 @@ This follows ROHM's BD2808MUV-M datasheet, Rev.002. A frame is FF FF, address, r
 So FFh is never data, and a level of 255 goes out as 254, which is fully on.
 """
 
-from builtins import len, type
+from builtins import len, type  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const

@@ -4,7 +4,7 @@ from rohm.checks import integer
 
 
 def duty_512ths(level: int) -> int:
-    """The share of the time that an output is lit at `level`, 0..255."""
+    """The 512ths of the time that an output is lit at `level`. Raises ValueError unless 0..255."""
     level = min(integer("level", level, 0, 255), 254)
     if level < 127:
         return level

@@ -7,20 +7,22 @@ from rohm.hal.pin import Pin
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from rohm.hal.protocols import DigitalPin
 
 
 class OneWayI2C:
     """For BD7844 chips with I2CSEL low, where a hardware bus would give up after the address.
 
     Both lines are driven high as well as low, so no chip that answers may share them.
+    Raises ValueError unless `scl` and `sda` are pins.
     """
 
-    def __init__(self, scl: "Any", sda: "Any") -> None:
+    def __init__(self, scl: "DigitalPin", sda: "DigitalPin") -> None:
         self._scl = Pin("scl", scl)
         self._sda = Pin("sda", sda)
 
-    def writeto(self, address: int, data: "Any") -> int:
+    def writeto(self, address: int, data: "bytes | bytearray | memoryview") -> int:
+        """Internal: as `machine.I2C.writeto`."""
         scl, sda = self._scl, self._sda
         # From any state of the lines, without a STOP that would complete a broken transfer.
         self._set(scl, 0)

@@ -6,7 +6,7 @@ The chip's two register maps share their addresses. After any failure the map is
 next update selects one and sends everything again.
 """
 
-from builtins import len  # MicroPython finds a global sooner
+from builtins import len  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const

@@ -1,6 +1,6 @@
 """Several BD7844, or several BD2808 strips, as one long strip."""
 
-from builtins import int, type  # noqa: UP029  (a board finds a global sooner)
+from builtins import int, type  # a board finds a global sooner
 
 from micropython import const
 

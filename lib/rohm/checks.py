@@ -1,6 +1,6 @@
 """Checks of arguments. Each returns a plain value, or raises an error that names the limit."""
 
-from builtins import int, type  # noqa: UP029  (a board finds a global sooner)
+from builtins import int, type  # a board finds a global sooner
 
 from micropython import const
 

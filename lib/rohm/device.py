@@ -93,6 +93,8 @@ class Driver(Device):
         """
         self.check_open()
         self._turn.run(self._poll_job)
+        if not self._news:
+            return ()
         news, self._news = self._news, ()
         return news
 

@@ -1,5 +1,7 @@
 """Fades that look even, for anything that can be dimmed."""
 
+from array import array
+
 from micropython import const
 
 from rohm.channel import Channel
@@ -199,13 +201,14 @@ class _Outputs:
         flag = first // self.chip.WIDTH >> 3
         for fade in self._fades:
             if fade[3] == flag:
-                fade[4] = tuple([line for line in fade[4] if line[0] not in outputs])
-        lines = []
+                old = fade[4]  # Four words a line, of which the first names the output.
+                kept = [word for at, word in enumerate(old) if old[at - at % 4] not in outputs]
+                fade[4] = array("H", kept)
+        lines, places = [], self._places
         for output, level in zip(outputs, levels):
-            start = self._places[self.chip.levels[output]]
-            lines.append((output, start, self._places[level] - start, level))
-        fade = [ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, tuple(lines)]
-        self._fades = [old for old in self._fades if old[4]] + [fade]
+            lines += [output, places[self.chip.levels[output]], places[level], level]
+        fade = [ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, array("H", lines)]
+        self._fades = [other for other in self._fades if other[4]] + [fade]
 
     def move(self, now: int) -> None:
         if self.due and not self.chip.closed:

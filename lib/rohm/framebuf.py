@@ -1,4 +1,8 @@
-"""`from rohm import framebuf` gives sprites and palettes that `blit` takes on every runtime."""
+"""MicroPython's `framebuf`, or a portable one, for the sprites and palettes that `blit` takes.
+
+Every runtime has `FrameBuffer`, and the formats `MONO_VLSB`, `MONO_HLSB`, `MONO_HMSB`, `GS2_HMSB`,
+`GS4_HMSB` and `GS8`.
+"""
 
 from micropython import const
 

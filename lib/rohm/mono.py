@@ -76,8 +76,12 @@ class Mono(Surface):
         self._matrix = matrix
         self._levels = FrameBuffer(levels, 256, 1, GS8)
         self._enabled, self._standby = matrix.enabled, matrix.standby
-        self.columns, self.rows = matrix.width, matrix.height
+        self.columns = matrix.width
+        """The same as `width`."""
+        self.rows = matrix.height
+        """The same as `height`."""
         self.palette = _Palette()
+        """For nano-gui, which puts the two colours of its text here."""
 
     @staticmethod
     def rgb(red: int, green: int, blue: int) -> int:

@@ -3,7 +3,7 @@
 No method calls another public one, since a subclass may override those.
 """
 
-from builtins import int, type  # noqa: UP029  (CircuitPython finds a global sooner)
+from builtins import int, type  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const

@@ -1,6 +1,6 @@
 """What makes a strip of pixels stand in for a NeoPixel strip: its colors and its limits."""
 
-from builtins import float, round, type  # noqa: UP029  (a board finds a global sooner)
+from builtins import float, round, type  # a board finds a global sooner
 
 from micropython import const
 

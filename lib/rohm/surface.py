@@ -1,7 +1,7 @@
 """A picture of levels 0..15, drawn on as a `framebuf.FrameBuffer` is."""
 
 import sys
-from builtins import int, len, type  # noqa: UP029  (MicroPython finds a global sooner)
+from builtins import getattr, hasattr, int, len, type  # a board finds a global sooner
 
 from micropython import const
 

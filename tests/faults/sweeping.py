@@ -70,7 +70,7 @@ def share(places, runtime):
 
 @contextmanager
 def at(place, sim):
-    """Names the place in a failure, and makes a broken datasheet rule one."""
+    """Names the place in a failure, and makes a broken rule of a model one."""
     try:
         yield
         sim.board.bench.check()

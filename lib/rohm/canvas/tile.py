@@ -20,7 +20,7 @@ class Tile:
     rotation: how far the panel is turned clockwise: 0, 90, 180 or 270 degrees.
     mirror: whether it is mirrored from left to right, before it is turned.
 
-    Raises ValueError for a wrong argument.
+    Its `width` and `height` are those of that area. Raises ValueError for a wrong argument.
     """
 
     def __init__(

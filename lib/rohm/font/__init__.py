@@ -4,6 +4,8 @@ The built-in font is proportional and 7 dots high: capitals take the top six row
 the last. It has printable ASCII, Latin-1, the euro sign, curly quotes and dashes.
 """
 
+from builtins import int, isinstance, ord, str, type  # a board finds a global sooner
+
 from micropython import const
 
 from rohm.checks import refuse, whole

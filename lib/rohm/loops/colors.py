@@ -1,6 +1,6 @@
 """The BD2808's loops. `order` gives the place in a pixel of its red, its green and its blue."""
 
-from builtins import int, range, type  # noqa: UP029  (a board finds a global sooner)
+from builtins import int, range, type  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const

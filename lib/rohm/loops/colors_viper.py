@@ -1,6 +1,6 @@
 """`rohm.loops.colors` in machine code. A function returns an object, since None is no type here."""
 
-from builtins import int as integer, type  # noqa: I001  (a global is found sooner)
+from builtins import int as integer, type  # noqa: I001
 
 import micropython
 from micropython import const

@@ -1,5 +1,7 @@
 """The loop that moves the fades of a strip's outputs."""
 
+from builtins import len  # a board finds a global sooner
+
 from micropython import const
 
 TYPE_CHECKING = const(False)
@@ -15,8 +17,9 @@ def move(
     """Set the levels for the time `now`, in ms, and return how many fades go on after it.
 
     A fade is [began, duration, coarseness, flag, lines], and has no lines once it has ended. Times
-    lose `coarseness` bits, to stay small integers. `flag` is its place in `touched`. A line is
-    (output, start, rise, last level), and runs through `curve`: the level at each lightness.
+    lose `coarseness` bits, to stay small integers. `flag` is its place in `touched`. `lines` is an
+    array of 16-bit numbers, four for each output: the output, where it starts and ends on `curve`,
+    and its last level. `curve` has the level at each lightness.
     """
     running = 0
     for fade in fades:
@@ -25,12 +28,13 @@ def move(
             elapsed = (now - began) & _TICKS_MASK
             if elapsed < duration:
                 progress = (elapsed >> coarseness << 10) // (duration >> coarseness)
-                for output, start, rise, _ in lines:
-                    levels[output] = curve[start + (rise * progress >> 10)]
+                for at in range(0, len(lines), 4):
+                    start = lines[at + 1]
+                    levels[lines[at]] = curve[start + ((lines[at + 2] - start) * progress >> 10)]
                 running += 1
             else:
-                for output, _, _, last in lines:
-                    levels[output] = last
+                for at in range(0, len(lines), 4):
+                    levels[lines[at]] = lines[at + 3]
                 fade[4] = ()
             touched[flag] = 1
     return running

@@ -1,5 +1,7 @@
 """`rohm.loops.glyph` in machine code."""
 
+from builtins import len  # a board finds a global sooner
+
 import micropython
 from micropython import const
 

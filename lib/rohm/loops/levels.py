@@ -1,6 +1,6 @@
 """The BD7844's loops."""
 
-from builtins import int, type  # noqa: UP029  (a board finds a global sooner)
+from builtins import int, type  # a board finds a global sooner
 
 from micropython import const
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from rohm.bd81849 import BD81849
     from rohm.bu16501 import BU16501
     from rohm.canvas import Tile
+    from rohm.device import Driver
     from rohm.pinmap.chips import PinMap
 
     # Only the pin map knows whether these are one chip or several, so each has the names of both.
@@ -105,8 +106,10 @@ class Rig(Device):
         self.check_open()
         news: tuple[str, ...] = ()
         for name in CHIPS:
-            for fault in self._poll(name):
-                news += (name + ": " + fault,)
+            chip = getattr(self, name)
+            if chip is not None and not chip.closed:
+                for fault in self._poll(name, chip):
+                    news += (name + ": " + fault,)
         return news
 
     def _build(self, name: str) -> str:
@@ -123,12 +126,9 @@ class Rig(Device):
         setattr(self, name, chip)
         return "ready: %s" % chip.name
 
-    def _poll(self, name: str) -> "tuple[str, ...]":
-        chip = getattr(self, name)
-        if chip is None or chip.closed:
-            return ()
+    def _poll(self, name: str, chip: "Driver") -> "tuple[str, ...]":
         try:
-            faults: tuple[str, ...] = chip.poll()
+            faults = chip.poll()
         except BusError as error:
             faults = () if name in self._silent else (error.args[1],)
             self._silent.add(name)

@@ -1,6 +1,7 @@
 """Puts a module of the strips' loops through seeded cases, and lists what comes of each."""
 
 import random
+from array import array
 
 ODD = (-1, 256, 1 << 24, (1 << 32) + 5, 1 << 70, 1.5, "1", None)
 
@@ -93,11 +94,10 @@ def fades_case(loops):
     began = random.choice((0, (1 << 29) - 50, (1 << 30) - 50))
     for first in range(0, 12, 3):
         duration = random.choice((0, 100, 500_000, 86_400_000))
-        starts = [random.randrange(1024) for _ in range(3)]
-        lines = [
-            (first + n, starts[n], random.randrange(1024) - starts[n], level()) for n in range(3)
-        ]
-        fades.append([began, duration, 7 if duration >> 19 else 0, first // 6, tuple(lines)])
+        lines = []
+        for output in range(first, first + 3):
+            lines += [output, random.randrange(1024), random.randrange(1024), level()]
+        fades.append([began, duration, 7 if duration >> 19 else 0, first // 6, array("H", lines)])
     now = (began + random.choice((0, 70, 400_000, 50_000_000))) % (1 << 30)
     curve = bytearray([place >> 2 for place in range(1024)])
     return loops.move(fades, now, curve, picture, touched), picture, touched, fades

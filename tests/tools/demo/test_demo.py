@@ -171,7 +171,7 @@ def test_a_broken_rule_is_named_once(play):
     """
     result = play(source)
     assert result.exit_code == 1
-    assert re.fullmatch(r"datasheet rule broken at .* ms: BD7844.* \(3 times\)\n", result.stderr)
+    assert re.fullmatch(r"rule broken at .* ms: BD7844.* \(3 times\)\n", result.stderr)
 
 
 def test_trace_names_the_registers(play):

@@ -148,7 +148,7 @@ class Session:
         for violation in violations:
             if count := counts.pop((violation.chip, violation.rule), 0):
                 times = f" ({count} times)" if count > 1 else ""
-                print(f"datasheet rule broken at {violation}{times}", file=sys.stderr)
+                print(f"rule broken at {violation}{times}", file=sys.stderr)
 
     def _serve_callbacks(self) -> None:
         clock = self.sim.clock

@@ -35,6 +35,9 @@ class BD81849Model(I2CTarget):
     which the chip is deaf and master of the bus; `start_loaded()` skips that time.
     """
 
+    banks: dict[str, list[int]]
+    """The 12 codes, 0..1023, of bank "A" and of bank "B"."""
+
     RULES: ClassVar[dict[str, str]] = {
         **i2c_rules("Timing Specification"),
         "power-on wait": datasheet(
@@ -143,7 +146,6 @@ class BD81849Model(I2CTarget):
     def _reset(self) -> None:
         super()._reset()
         self.banks = {bank: [0] * _CHANNELS for bank in "AB"}
-        """The 12 codes, 0..1023, of bank "A" and of bank "B"."""
         self.unknown.clear()
         self.leads_bus = False
         self._pointer = self._high_byte = 0

@@ -49,6 +49,7 @@ class Model(ABC):
         self._update()
 
     def power_off(self) -> None:
+        """Lose all state, and stay silent until `power_on()`."""
         self._log("power off")
         self.powered = False
         self._reset()

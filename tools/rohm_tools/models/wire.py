@@ -50,6 +50,7 @@ class Wire:
 
     @property
     def level(self) -> bool:
+        """Whether it is high now."""
         now_ns = self._bench.now_ns
         level = self.waveform.level(now_ns) if self.waveform else self._steady
         if level and self._pulsers:
@@ -66,6 +67,7 @@ class Wire:
 
     @property
     def pull(self) -> bool | None:
+        """The level that a resistor on the board gives it, or None."""
         return self._pull
 
     @pull.setter

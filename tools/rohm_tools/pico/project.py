@@ -15,7 +15,10 @@ def project_files(
     program: Path | None = None,
     data: Iterable[Path] = (),
 ) -> dict[str, bytes]:
-    """The library is compiled for MicroPython: compiling is the emulator's slowest work.
+    """The files that a deploy would put on a Pico, by path, to give to a `VirtualPico`.
+
+    `firmware` is "micropython" or "circuitpython". The library comes compiled for MicroPython,
+    since compiling is the emulator's slowest work.
 
     A `program` comes with its modules and `data`, and starts at power-on. Without `pinmap`, the
     map is the pinmap.py beside the program, or else the Pico's.

@@ -39,6 +39,7 @@ class VirtualPico:
         files: Mapping[str, bytes] | None = None,
     ) -> None:
         self.board = Board(pinmap if isinstance(pinmap, dict) else pinmaps.read(pinmap, "rp2"))
+        """The `Board`, which has the models. Their clock follows the emulator's."""
         self._circuitpython = firmware == "circuitpython"
         self._emulator = Emulator(flash_contents(firmware, files))
         if self._circuitpython:
@@ -117,7 +118,7 @@ class VirtualPico:
                 self._step()
 
     def press(self, pin: int | str, duration_ms: float = PRESS_MS) -> None:
-        """Hold a button on this pin down while time passes, let go, and wait 200 ms more."""
+        """Hold a button on this pin down, for 200 ms by default, let go, and wait 200 ms more."""
         with self.paused():
             with self._inputs.pressing(pin):
                 self.sleep_ms(duration_ms)

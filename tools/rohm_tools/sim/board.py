@@ -38,7 +38,8 @@ class Board:
     program can be tried against a wrong one.
 
     `all_leds`, `pixels` and `matrices` list their models in the map's order. `leds` and `matrix`
-    are the first of theirs. A chip that the map leaves out is None.
+    are the first of theirs. `backlight`, `gamma` and `eeprom` are the other models, and one that
+    the map leaves out is None. `models` lists them all, and `bench` has their time and their rules.
     """
 
     def __init__(

@@ -12,7 +12,12 @@ _RESTART_NS = 1_000_000
 
 
 class Transfer(NamedTuple):
-    """One call on a hardware bus. A failed one holds the bytes that got through."""
+    """One call on a hardware bus. A failed one holds the bytes that got through.
+
+    bus: "i2c" or "spi".
+    address: the I2C address, or None.
+    data, read: the bytes that were written, and those that were read.
+    """
 
     bus: str
     address: int | None

@@ -22,6 +22,7 @@ from rohm_tools.sim.pausable import Pausable
 from rohm_tools.sim.timing import time_module
 
 RUNTIMES = ("blinka", "rp2", "esp32", "micropython")
+"""The Pythons that a simulation can run: "blinka", "rp2", "esp32" and "micropython"."""
 
 # The chips' start-up, the gamma chip's auto-read included, ends before a real board has booted.
 _POWER_UP_NS = 20_000_000
@@ -30,6 +31,9 @@ _POWER_UP_NS = 20_000_000
 class Simulation:
     """A board and one of `RUNTIMES`. Leaving its `with` block fails if a chip's rule was broken.
 
+    pinmap: a shipped board's name, your own file, or a dict, which is not checked.
+    runtime: one of `RUNTIMES`.
+    seed: a number starts the chips as an earlier program might have left them.
     with_machine: gives "blinka" the `machine` module and MicroPython's `time` functions as well.
     heap_bytes: the heap of "micropython".
     stdout: a stream that gets what is printed, in place of `output`.
@@ -55,11 +59,17 @@ class Simulation:
             raise ValueError('heap_bytes needs runtime="micropython"')
         self.runtime = runtime
         self.board = Board(pinmap, seed=seed)
+        """The `Board`, which has the models."""
         self.board.bench.advance(_POWER_UP_NS)
         self.transfers: list[Transfer] = []
+        """A `Transfer` for each bus call but `scan()`."""
         self.waits: list[int] = []
+        """The length of each sleep, in µs."""
         self._mcu = mcu = Mcu(self.board, _port(runtime, self.board.pinmap["mcu"]))
-        self.clock, self.inputs = mcu.clock, Inputs(self.board)
+        self.clock = mcu.clock
+        """Internal: for the demo."""
+        self.inputs = Inputs(self.board)
+        """Internal: for the demo."""
         self._program: Pausable | None = None
         if record:
             mcu.transfers, mcu.clock.waits = self.transfers, self.waits
@@ -124,6 +134,7 @@ class Simulation:
             self.clock.advance(end_ns - bench.now_ns, wakeable=True)
 
     def eval(self, expression: str) -> Any:
+        """The value of an expression in the runtime's `__main__`."""
         return self._python.eval(expression)
 
     def boot(self) -> None:
@@ -211,7 +222,7 @@ class Simulation:
 
     @cached_property
     def spare_gpios(self) -> list[Gpio]:
-        """The pins that the map leaves to a program."""
+        """Internal: the pins that the map leaves to a program."""
         taken = set(map(self.board.number, self.board.pins))
         numbers = set(map(self.board.number, (*GPIOS, "LED", *ANALOG_LABELS)))
         return [self._mcu.gpio(number) for number in sorted(numbers - taken)]
@@ -241,7 +252,7 @@ class Simulation:
         self.clock.advance(ns)
 
     def press(self, pin: int | str, duration_ms: float = PRESS_MS) -> None:
-        """Hold a button on this pin down while time passes, let go, and wait 200 ms more."""
+        """Hold a button on this pin down, for 200 ms by default, let go, and wait 200 ms more."""
         with self.inputs.pressing(pin):
             self.sleep_ms(duration_ms)
         self.sleep_ms(PRESS_MS)
