@@ -1,54 +1,15 @@
 """A timer's callback calls the backlight or the gamma chip at each line of another call."""
 
 import itertools
-import sys
 from contextlib import suppress
 
 import pytest
 
 from faults import wirings
-from faults.sweeping import at
+from faults.callbacks import sweep
 from faults.wirings import NEW, OLD, SPARE, board, image
 
 pytestmark = pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
-
-# A line in a loop is tried this many times, which keeps the sweeps quick.
-ROUNDS = 2
-
-
-def sweep(sim, prepare, call, callback):
-    """Yields once for each line of `call`, after a run in which `callback` came just before it."""
-    call, callback = (compile(source, "<program>", "exec") for source in (call, callback))
-    for moment in itertools.count():
-        sim.run(prepare)
-        if not run_interrupted(sim.namespace, call, callback, moment):
-            assert moment > 5
-            return
-        with at(moment, sim):
-            yield
-
-
-def run_interrupted(names, call, callback, moment):
-    """Returns whether the call lasted until that moment."""
-    lines, visits, fired = itertools.count(), {}, []
-
-    def interrupt(frame, event, _):
-        if fired or "/rohm/" not in frame.f_code.co_filename:
-            return None
-        if event == "line":
-            place = frame.f_code, frame.f_lineno
-            visits[place] = visits.get(place, 0) + 1
-            if visits[place] <= ROUNDS and next(lines) == moment:
-                fired.append(True)
-                exec(callback, names)
-        return interrupt
-
-    sys.settrace(interrupt)
-    try:
-        exec(call, names)
-    finally:
-        sys.settrace(None)
-    return bool(fired)
 
 
 @pytest.mark.parametrize(

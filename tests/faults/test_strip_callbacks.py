@@ -3,8 +3,8 @@
 import pytest
 
 from faults import wirings
+from faults.callbacks import sweep
 from faults.observing import state
-from faults.test_panel_callbacks import sweep
 
 pytestmark = pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
 

@@ -1,9 +1,10 @@
 """A timer's callback can run between any two lines of the library. Here it runs at each in turn."""
 
 import itertools
-import sys
 
 import pytest
+
+from faults.callbacks import interrupted
 
 I2C = {"sda": 4, "scl": 5}
 SPI = {"sck": 18, "mosi": 19}
@@ -57,27 +58,6 @@ CASES = [
 ]
 
 on_machine = pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
-
-
-def interrupted(sim, call, callback, moment):
-    """Whether the call had so many lines."""
-    lines, fired = itertools.count(), []
-
-    def trace(frame, event, _):
-        if fired or "/lib/rohm/" not in frame.f_code.co_filename:
-            return None
-        if event == "line" and next(lines) == moment:
-            fired.append(True)
-            sim.run(callback)
-        return trace
-
-    before = sys.gettrace()
-    sys.settrace(trace)
-    try:
-        sim.run(call)
-    finally:
-        sys.settrace(before)
-    return bool(fired)
 
 
 def seen(sim):
