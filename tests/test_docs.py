@@ -1,6 +1,8 @@
 """The manual's code runs, and its links lead somewhere."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -16,8 +18,8 @@ def text(page):
     return page.read_text(encoding="utf-8")
 
 
-def programs(page):
-    return re.findall(r"^```python\n(.*?)^```", text(page), re.MULTILINE | re.DOTALL)
+def programs(page, language="python"):
+    return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.MULTILINE | re.DOTALL)
 
 
 def anchors(page):
@@ -32,6 +34,13 @@ def test_the_code_of_a_page_runs_after_main(page):
         for program in programs(page):
             sim.run(program)
         assert sim.board.bench.violations == []
+
+
+def test_the_tutorials_files_pass_their_own_test(tmp_path):
+    sources = programs(FIRMWARE / "docs/tutorial.md", "py")
+    for name, source in zip(("pinmap.py", "app.py", "test_app.py"), sources, strict=True):
+        (tmp_path / name).write_text(source)
+    subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path, check=True)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -69,7 +69,7 @@ class BD2808(RGBStrip):
     auto_write: False makes changes wait for `show()`.
     brightness: 0 to 1. It scales the levels that are sent, not those that you read.
     max_total_ma: a limit on the current of the whole strip; see the attribute.
-    pixel_order: the colors that are wired to OUTR, OUTG and OUTB, such as "GRB".
+    pixel_order: the colours that are wired to OUTR, OUTG and OUTB, such as "GRB".
     enable: the OE pin, if it is wired.
     fault: the XERR pin, if it is wired.
     readable: whether SDO is wired to MISO.
@@ -136,7 +136,7 @@ class BD2808(RGBStrip):
         __setitem__ = loops.set_color
 
     def fill(self, color: "Color") -> None:
-        """Set every pixel to this color, or raise ValueError."""
+        """Set every pixel to this colour, or raise ValueError."""
         if self.closed:
             self.check_open()
         self._framer.fill(self.encode(0, color))

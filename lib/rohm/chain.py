@@ -81,7 +81,7 @@ class Chain(RGBStrip):
             self.assign(index, value)
 
     def fill(self, value: "Any") -> None:
-        """Set every element to this level or color."""
+        """Set every element to this level or colour."""
         for strip in self.strips:
             strip.fill(value)
         self._changed()

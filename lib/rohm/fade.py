@@ -53,7 +53,7 @@ class Fader:
     ) -> None:
         """Start a fade from where the light is now. It replaces any other fade of that light.
 
-        chip: with `index`, a strip, whose element goes to the level or color `to`. Without it,
+        chip: with `index`, a strip, whose element goes to the level or colour `to`. Without it,
             anything with a `brightness`, which goes to `to`; or a Channel, for its `duty_cycle`.
         duration_ms: 0 up to a day.
 

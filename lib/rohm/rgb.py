@@ -1,4 +1,4 @@
-"""What makes a strip of pixels stand in for a NeoPixel strip: its colors and its limits."""
+"""What makes a strip of pixels stand in for a NeoPixel strip: its colours and its limits."""
 
 from builtins import float, round, type  # a board finds a global sooner
 
@@ -22,7 +22,7 @@ _STEPS = const(256)
 class RGBStrip(Strip):
     """Pixels, set as in `pixels[0] = (255, 40, 0)` or `pixels[1] = 0x0020FF` and read as tuples.
 
-    A slice takes colors, or flat red, green and blue levels. A component above 255 saturates, a
+    A slice takes colours, or flat red, green and blue levels. A component above 255 saturates, a
     float is truncated, and a fourth component is ignored.
     """
 
@@ -115,7 +115,7 @@ class RGBStrip(Strip):
 
 
 def to_rgb(color: "Any") -> int:
-    """Any color that a NeoPixel strip takes as 0xRRGGBB, or ValueError."""
+    """Any colour that a NeoPixel strip takes as 0xRRGGBB, or ValueError."""
     if type(color) is int:
         return color & 0xFFFFFF
     try:

@@ -60,7 +60,7 @@ def pack(color: "Any", order: bytes) -> int:
 
 
 def put_triples(levels: bytearray, order: bytes, colors: "Any") -> bool:
-    """Put one color after another, and return whether each was three bytes."""
+    """Put one colour after another, and return whether each was three bytes."""
     red_at, green_at, blue_at = order
     try:
         for red, green, blue in colors:

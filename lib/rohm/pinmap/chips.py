@@ -131,7 +131,7 @@ def _canvas(build: "BuildEntry", listed: "list[Entry]") -> "Device":
     from rohm.canvas import Canvas, Tile
 
     tiles = {}
-    # Chips that take a clock must be set up before the one that gives it.
+    # Clock followers must be set up before their leader.
     for place in sorted(range(len(listed)), key=lambda n: (listed[n].get("clock") != "in", n)):
         entry = listed[place]
         tiles[place] = Tile(build(entry), **pick(entry, CHIPS["matrix"].placement))

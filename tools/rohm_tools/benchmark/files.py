@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from rohm_tools.errors import UserError
-from rohm_tools.payload import cross_compile, library_sources, twin
+from rohm_tools.payload import cross_compile, is_native, library_sources, twin
 
 PROGRAMS = Path(__file__).with_name("programs")
 
@@ -52,7 +52,7 @@ def compiled(sources: dict[str, Path]) -> dict[str, bytes]:
     """For any MicroPython: viper stays source, to be compiled for the processor that it meets."""
     files = {}
     for path, file in sources.items():
-        if path.endswith("_viper.py"):
+        if is_native(path):
             files[path] = file.read_bytes()
         else:
             files[twin(path)] = _mpy(path, file)
