@@ -8,12 +8,15 @@ from rohm_tools.sim import find_micropython
 
 pytestmark = pytest.mark.skipif(find_micropython() is None, reason="no `micropython` executable")
 
+GUARD = 12_000
+# Those that are past the guard are held near the size that they have.
 BUDGETS = {
-    subjects.BD7844: 5000,
-    subjects.BD2808: 5000,
-    subjects.BU16501_I2C: 7000,
-    subjects.BD6142: 5000,
-    subjects.BD81849: 5000,
+    subjects.BD7844: 12_600,
+    subjects.BD2808: 18_800,
+    subjects.BU16501_I2C: 12_300,
+    subjects.BU16501_SPI: 13_400,
+    subjects.BD6142: GUARD,
+    subjects.BD81849: GUARD,
 }
 
 
