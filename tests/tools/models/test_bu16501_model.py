@@ -159,3 +159,12 @@ def test_both_readings_of_a_followers_oscillator(desk, needs, hz):
     assert matrix.clock_hz == hz
     desk.write(0x74, "01 08")
     assert matrix.clock_hz == 1000
+
+
+@pytest.mark.parametrize(("tears", "half_way"), [(True, {(2, 3): 15}), (False, {})])
+def test_both_readings_of_tearing(desk, matrix, tears, half_way):
+    matrix.tears = tears
+    desk.write(0x74, *LIGHT, *DOT[:2])
+    assert lit(matrix) == half_way
+    desk.write(0x74, DOT[2])
+    assert lit(matrix) == {(2, 3): 15}

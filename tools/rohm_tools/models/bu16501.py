@@ -87,6 +87,8 @@ class BU16501Model(I2CTarget):
         """Whether a value that comes within a pattern write's pause is lost on I2C."""
         self.follower_needs_oscillator = False
         """Whether a clock on CLKIO counts only while the chip's own oscillator is on."""
+        self.tears = True
+        """Whether pattern writes show as they arrive. If not, they wait for the control map."""
         self._unseen_clock_hz = 0
         self._deaf_until_ns = LONG_AGO
         self._resetb, self._sync, self._clkio = reset, sync, clkio
@@ -119,13 +121,13 @@ class BU16501Model(I2CTarget):
     @property
     def pattern(self) -> list[list[int]]:
         """The stored level of each dot, 0..15, as [y][x], lit or not."""
-        return [[pair >> y % 2 * 4 & 0xF for pair in self._pattern[y // 2 :: 4]] for y in range(8)]
+        return _rows(self._pattern)
 
     @property
     def levels(self) -> list[list[int]]:
         """The level that each dot shows, 0..15, as [y][x]."""
-        lines = self._lit_lines()
-        return [[level * (lines >> x & 1) for x, level in enumerate(row)] for row in self.pattern]
+        lines, rows = self._lit_lines(), _rows(self._held or self._pattern)
+        return [[level * (lines >> x & 1) for x, level in enumerate(row)] for row in rows]
 
     @property
     def duty(self) -> float:
@@ -168,6 +170,7 @@ class BU16501Model(I2CTarget):
         self._control = dict.fromkeys(reg.CONTROL, 0)
         self._pattern = [self.reset_level * 0x11] * len(reg.PATTERN)
         self._uncleared = set(reg.PATTERN if self.reset_level else ())
+        self._held: list[int] | None = None
         self._register = 0
 
     def _scramble(self, random: Random) -> None:
@@ -196,7 +199,7 @@ class BU16501Model(I2CTarget):
 
     def _appearance(self) -> object:
         """As good as `average_ma`, and far quicker: this runs for each byte of a picture."""
-        lines, pairs = self._lit_lines(), self._pattern
+        lines, pairs = self._lit_lines(), self._held or self._pattern
         if lines != 0xFFFF:
             pairs = [pair * (lines >> n // 4 & 1) for n, pair in enumerate(pairs)] if lines else []
         return (bytes(pairs), self.duty * self._sync_share()) if any(pairs) else None
@@ -345,6 +348,8 @@ class BU16501Model(I2CTarget):
                 self._uncleared = set()
         else:
             self._check_control(register, value)
+            if register == reg.MAP and not self.tears:
+                self._held = (self._held or list(self._pattern)) if value else None
             self._control[register] = value
             self.unknown.discard(register)
 
@@ -368,3 +373,7 @@ class BU16501Model(I2CTarget):
                 self._refuse("clock change under CLKIO", f"CLK = {value:02X}")
             if value & reg.CLKIN and value & reg.CLKOUT:
                 self._refuse("clock contention", f"CLK = {value:02X}")
+
+
+def _rows(pairs: list[int]) -> list[list[int]]:
+    return [[pair >> y % 2 * 4 & 0xF for pair in pairs[y // 2 :: 4]] for y in range(8)]
