@@ -15,6 +15,7 @@ from rohm_tools.design.cli import app as design
 from rohm_tools.errors import UserError
 from rohm_tools.gamma.cli import app as gamma
 from rohm_tools.pico.cli import pico
+from rohm_tools.wiring.cli import wiring
 
 app = typer.Typer(
     help="Try, deploy and design for five ROHM display chips.",
@@ -23,7 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     pretty_exceptions_enable=False,
 )
-for command in (demo, replay, deploy, repl, pico, bench):
+for command in (demo, replay, wiring, deploy, repl, pico, bench):
     app.command()(command)
 app.add_typer(gamma, name="gamma")
 app.add_typer(design, name="design")
