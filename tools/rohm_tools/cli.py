@@ -8,6 +8,7 @@ import typer
 
 from rohm import __version__
 from rohm_tools.benchmark.cli import bench
+from rohm_tools.bringup.cli import bringup
 from rohm_tools.capture.cli import replay
 from rohm_tools.demo.cli import demo
 from rohm_tools.deploy.cli import deploy, repl
@@ -24,7 +25,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     pretty_exceptions_enable=False,
 )
-for command in (demo, replay, wiring, deploy, repl, pico, bench):
+for command in (demo, replay, wiring, deploy, bringup, repl, pico, bench):
     app.command()(command)
 app.add_typer(gamma, name="gamma")
 app.add_typer(design, name="design")

@@ -1,0 +1,1 @@
+"""`rohm bringup`: putting the datasheets' open questions to real chips."""
