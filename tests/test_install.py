@@ -90,7 +90,7 @@ def test_runs_a_program_in_the_demo(installed, tmp_path):
 
 @pytest.mark.parametrize("installed", [wheel_url], indirect=True)
 def test_a_type_checker_finds_a_users_mistakes(installed, tmp_path):
-    program = shutil.copy(CHECKOUT / "tests/programs/with_mistakes.py", tmp_path)
+    program = shutil.copy(CHECKOUT / "tests/lib/programs/with_mistakes.py", tmp_path)
     lines = enumerate(Path(program).read_text().splitlines(), 1)
     planted = {number for number, line in lines if line.endswith("# mistake")}
     python = installed.rohm.with_name("python")

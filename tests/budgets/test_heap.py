@@ -13,7 +13,7 @@ pytestmark = pytest.mark.skipif(find_micropython() is None, reason="no `micropyt
 @pytest.fixture(scope="module")
 def meter():
     with Simulation(PINMAP, runtime="micropython", record=False) as sim:
-        sim.run(f"import sys; sys.path.append({str(PROGRAMS.parent)!r})")
+        sim.run(f"import sys; sys.path.insert(0, {str(PROGRAMS.parent)!r})")
         yield Meter(sim)
 
 
