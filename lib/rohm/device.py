@@ -84,7 +84,8 @@ class Driver(Device):
         self.closed = False  # MicroPython finds it at once here, but only slowly on the class
         self._turn = turn
         self._news: tuple[str, ...] = ()
-        self._poll_job = self._poll  # bound once, since binding a method allocates
+        self._silence: OSError | None = None  # how the latest poll failed
+        self._poll_job = self._try_poll  # bound once, since binding a method allocates
 
     def poll(self) -> "tuple[str, ...]":
         """Restore a chip that has lost its state, and return a sentence for each new fault.
@@ -93,6 +94,8 @@ class Driver(Device):
         """
         self.check_open()
         self._turn.run(self._poll_job)
+        if self._silence:
+            raise self._silence
         if not self._news:
             return ()
         news, self._news = self._news, ()
@@ -105,6 +108,15 @@ class Driver(Device):
 
     def deinit(self) -> None:
         self._turn.run(self._close)
+
+    def _try_poll(self) -> None:
+        """The error is kept, so that a `poll()` that must wait takes no silent chip for sound."""
+        try:
+            self._poll()
+            if self._silence:
+                self._silence = None
+        except OSError as error:
+            self._silence = error
 
     if TYPE_CHECKING:
 

@@ -134,7 +134,7 @@ class Rig(Device):
             self._silent.add(name)
             return faults
         if name in self._silent:
-            self._silent.remove(name)
+            self._silent.discard(name)  # a callback's poll may have come first
             return ("answers again",) + faults
         return faults
 
