@@ -262,7 +262,8 @@ class BD2808(RGBStrip):
 
     def _put_all(self, positions: range, values: "Any") -> None:
         count = len(positions)
-        if positions.step == 1 and length(values) == count:
+        # The loop trusts the length, and other kinds of sequence can yield more than they say.
+        if positions.step == 1 and type(values) in (list, tuple) and len(values) == count:
             staged = bytearray(3 * count)
             if loops.put_triples(staged, self.order, values):
                 start = 3 * positions.start

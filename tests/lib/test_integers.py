@@ -32,6 +32,7 @@ def smallest(value):
         "leds[n(3)] = n(255); leds[n(-1)] = n(7); leds[n(4) : n(6)] = n(200), n(201)",
         "leds.fill(n(200)); leds.load([n(level) for level in range(240, 256)])",
         "pixels[n(100)] = n(255), n(128), n(300); pixels[n(-1)] = n(0x090807)",
+        "pixels[0] = n(9), 300, -1; pixels[1:2] = [(n(9), 300, -1)]",
         "pixels.fill((n(200), n(201), n(202))); pixels[n(99) : n(100)] = [(n(255), n(1), n(2))]",
         "Channel(leds, n(2)).duty_cycle = Channel(pixels, n(200)).duty_cycle = n(65535)",
         "fader.fade(pixels, n(0xFF00FF), n(200), index=n(100)); time.sleep(0.1); fader.step()",

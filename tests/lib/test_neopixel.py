@@ -52,6 +52,18 @@ def test_whole_frames_come_as_red_green_blue_whatever_the_wiring(strip):
         assert strip.board.pixels[1].levels[:6] == [25, 24, 26, 28, 27, 29]
 
 
+@pytest.mark.parametrize("count", [15, 17, 5000])
+def test_a_sequence_that_belies_its_length_is_refused(strip, count):
+    strip.run(
+        "class Colors:\n"
+        "    def __len__(self): return 16\n"
+        f"    def __iter__(self): return iter([(255, 255, 255)] * {count})"
+    )
+    with pytest.raises(ValueError, match=f"must be 16, not {count}"):
+        strip.run("pixels[:] = Colors()")
+    assert strip.eval("max(pixels.buf)") == 0
+
+
 def test_write_sends_what_was_put_straight_into_buf(strip):
     strip.run("pixels.buf[9 * pixels.bpp + pixels.ORDER[0]] = 7; pixels.write()")
     assert strip.board.pixels[1].levels[3:6] == [0, 7, 0]

@@ -16,6 +16,7 @@ _EACH_OUTPUT = bytes(range(_OUTPUTS))  # quicker to run through than a range
 _FULL_STEP = const(256)
 _END = const(0xFF)
 _LEVELS = const(0x06)
+_UNUSUAL = (TypeError, ValueError, IndexError, OverflowError)  # the last is numpy's
 
 
 def set_color(pixels: "Any", index: "Any", color: "Any") -> None:
@@ -38,7 +39,7 @@ def set_color(pixels: "Any", index: "Any", color: "Any") -> None:
                 if pixels.auto_write:
                     pixels.show()
                 return
-        except (TypeError, ValueError, IndexError):
+        except _UNUSUAL:
             pass
     pixels.assign(index, color)
 
@@ -54,7 +55,7 @@ def pack(color: "Any", order: bytes) -> int:
             red, green, blue = color
         if type(red) is type(green) is type(blue) is int and not (red | green | blue) >> 8:
             return red << 16 - 8 * order[0] | green << 16 - 8 * order[1] | blue << 16 - 8 * order[2]
-    except (TypeError, ValueError):
+    except _UNUSUAL:
         pass
     return -1
 
@@ -72,7 +73,7 @@ def put_triples(levels: bytearray, order: bytes, colors: "Any") -> bool:
             red_at += 3
             green_at += 3
             blue_at += 3
-    except (TypeError, ValueError):
+    except _UNUSUAL:
         return False
     return True
 
