@@ -25,6 +25,8 @@ def _shared(name: str) -> "Any":
         chain.check_open()
         getattr(chain.strips[0], name)  # a setting of the other kind of chip is an error
         chain._each(lambda _, strip: setattr(strip, name, value))
+        if name == "current_ma" and chain.max_total_ma is not None:
+            chain.show()  # the new current may call for a dimmer frame
 
     return property(lambda chain: getattr(chain.strips[0], name), give)
 
@@ -82,6 +84,8 @@ class Chain(RGBStrip):
 
     def fill(self, value: "Any") -> None:
         """Set every element to this level or colour."""
+        if hasattr(value, "__next__"):  # the first strip would use it up
+            value = tuple(value)
         for strip in self.strips:
             strip.fill(value)
         self._changed()

@@ -41,7 +41,7 @@ class RGBStrip(Strip):
         auto_write: bool,
         max_total_ma: "float | None",
     ) -> None:
-        brightness = _clamped(brightness)
+        brightness = _checked_brightness(brightness, clamp=True)
         super().__init__(name, turn, n, brightness, auto_write)
         # In a list, since a board takes 80 µs to store an attribute of a class with properties.
         self._as_set: list[float | None] = [brightness]
@@ -56,7 +56,8 @@ class RGBStrip(Strip):
     @brightness.setter
     def brightness(self, brightness: float) -> None:
         if not (type(brightness) is float and 0 <= brightness <= 1):
-            brightness = _clamped(brightness)
+            # A chain of BD7844 is no NeoPixel strip, and refuses what one of its chips does.
+            brightness = _checked_brightness(brightness, clamp=self.WIDTH > 1)
         self.set_step(round(brightness * _STEPS) or int(brightness > 0), brightness)
 
     @property
@@ -141,9 +142,10 @@ def _integer(value: "Any") -> int:
     return int(value) if isinstance(value, float) or hasattr(value, "__float__") else whole(value)
 
 
-def _clamped(brightness: "Any") -> float:
+def _checked_brightness(brightness: "Any", *, clamp: bool) -> float:
     try:
-        brightness = 0.0 if brightness < 0 else 1.0 if brightness > 1 else brightness
+        if clamp:
+            brightness = 0.0 if brightness < 0 else 1.0 if brightness > 1 else brightness
     except TypeError:
         pass
     return number("brightness", brightness, 0, 1)

@@ -93,6 +93,24 @@ def test_the_current_limit_is_that_of_the_whole_chain(board):
     assert 490 < sum(20 * duty for chip in board.board.pixels for duty in chip.duties) <= 500
 
 
+def test_the_current_limit_outlasts_a_higher_current(board):
+    board.run("pixels.current_ma = 5; pixels.max_total_ma = 500; pixels.fill(0xFFFFFF)")
+    board.run("pixels.current_ma = 40")
+    assert 480 < sum(40 * duty for chip in board.board.pixels for duty in chip.duties) <= 500
+
+
+def test_a_brightness_out_of_range_is_taken_as_by_one_chip(board):
+    with pytest.raises(ValueError, match="brightness must be"):
+        board.run("leds.brightness = 0.25; leds.brightness = 50")
+    board.run("pixels.brightness = 0.25; pixels.brightness = 50")
+    assert board.eval("leds.brightness, pixels.brightness") == (0.25, 1)
+
+
+def test_a_color_from_a_generator_fills_every_chip(board):
+    board.run("pixels.fill(level // 2 for level in (2, 4, 6))")
+    assert board.eval("pixels[:]") == [(1, 2, 3)] * 24
+
+
 def test_a_silent_chip_holds_up_no_other_and_poll_names_it(board):
     board.board.all_leds[0].power_off()
     with pytest.raises(OSError, match="BD7844 at 0x51"):
