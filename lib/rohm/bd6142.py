@@ -237,6 +237,8 @@ class BD6142(Dimmable):
         return max(0, self._owed - min(elapsed_ms, _LONGEST_START_MS) * self._gain)
 
     def _park(self) -> None:
+        if self.closed:  # by a callback, which may have closed the PWMs too
+            return
         self._gain = 0
         self._owed = _SOFT_START
         self._held = 0

@@ -109,6 +109,10 @@ class Driver(Device):
     def deinit(self) -> None:
         self._turn.run(self._close)
 
+    def own_turn(self) -> "Turn":
+        """Internal: the turn that its jobs take."""
+        return self._turn
+
     def _try_poll(self) -> None:
         """The error is kept, so that a `poll()` that must wait takes no silent chip for sound."""
         try:

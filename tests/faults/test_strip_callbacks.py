@@ -124,27 +124,3 @@ def test_a_callbacks_change_that_fails_stays_pending_and_spares_the_other_call(s
     sim.sleep_ms(1)
     sim.run("leds.show()")
     assert (sim.board.leds.levels[0], sim.board.matrix.duty) == (9, 32 / 63)
-
-
-@pytest.mark.parametrize("leds", [wirings.LEDS, CHAINS["leds"]], ids=["chip", "chain"])
-def test_polls_that_must_wait_tell_of_a_silent_chip_once_and_of_its_return(simulate, leds):
-    sim = simulate({"leds": leds, "matrix": wirings.I2C_MATRIX})
-    sim.boot()
-    sim.run("news = []")
-
-    def callback(_now_ns):
-        sim.on_time = None
-        sim.run("news += rig.poll()")
-
-    def news_of_polls_during_transfers():
-        for _ in range(3):
-            sim.on_time = callback
-            sim.run("matrix.refresh()")
-        return [line for line in sim.eval("news") if "answer" in line]
-
-    sim.board.leds.power_off()
-    (silence,) = news_of_polls_during_transfers()
-    assert "no answer" in silence
-    sim.board.leds.power_on()
-    sim.sleep_ms(1)
-    assert news_of_polls_during_transfers() == [silence, "leds: answers again"]

@@ -145,13 +145,13 @@ class Rig(Device):
         """A chip that fails gets a second try, and does not keep the others from going dark."""
         self._wiring.unlock()
         failure = None
-        for chip in [getattr(self, name) for name in CHIPS] * 2:
+        chips = [getattr(self, name) for name in CHIPS if getattr(self, name) is not None]
+        for chip in chips * 2:
             try:
-                if chip is not None:
-                    chip.deinit()
+                chip.deinit()
             except BusError as error:
                 failure = chip, error
-        self._wiring.close()
+        self._wiring.close([chip.own_turn() for chip in chips])
         self.closed = True
         if failure and not failure[0].closed:
             raise failure[1]

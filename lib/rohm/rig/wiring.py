@@ -2,6 +2,7 @@
 
 from micropython import const
 
+from rohm.hal.bus import turn_on
 from rohm.hal.clock import sleep_us
 from rohm.hal.pin import Pin
 from rohm.pinmap.chips import BUS_PINS, CHIPS, acknowledges, entries, pick
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from rohm.device import Device
+    from rohm.hal.bus import Turn
     from rohm.pinmap.chips import Chip, Entry, PinId, PinMap
 
 _I2C_HZ = const(400_000)
@@ -90,8 +92,18 @@ class Wiring:
             except ValueError:  # the program has closed this bus itself
                 pass
 
-    def close(self) -> None:
-        """Free the buses and PWMs, and leave the chips held dark."""
+    def close(self, turns: "list[Turn]") -> None:
+        """Free the buses and PWMs, and leave the chips held dark.
+
+        From a callback, this waits until the buses and the drivers' `turns` are free.
+        """
+        self._close_after(turns + [turn_on(bus) for bus in self._buses.values()])
+
+    def _close_after(self, turns: "list[Turn]") -> None:
+        taken = [turn for turn in turns if turn.taken]
+        if taken:
+            taken[0].run(lambda: self._close_after(taken[1:]))
+            return
         for part in self._pwms + list(self._buses.values()):
             if hasattr(part, "deinit"):
                 part.deinit()
