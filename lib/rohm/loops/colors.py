@@ -139,23 +139,24 @@ class Framer:
         """Bring `sent` up to date at this brightness, and return the length of the frames."""
         touched, source = self._touched, self._source
         data, out = self._data, self._out
+        chips, whole = self._chips, WHOLE  # looked up once, and not for each chip
         if step != self._step:
-            touched[WHOLE] = self._all_touched
+            touched[whole] = self._all_touched
             self._step = step
         count = 0
         chip = touched.find(b"\1")
         fresh = True
         while chip >= 0:
             touched[chip] = 0
-            row, sent, head = self._chips[chip]
+            row, sent, head = chips[chip]
             if fresh or source != row:  # after a fill, the chips are alike
-                source[WHOLE] = row
+                source[whole] = row
                 fresh = False
                 if step < _FULL_STEP:
                     for output in _EACH_OUTPUT:
                         data[output] = source[output] * step >> 8
                 else:
-                    data[WHOLE] = source
+                    data[whole] = source
                     while (output := data.find(b"\xff")) >= 0:
                         data[output] = _END - 1
             if data != sent:
@@ -165,10 +166,10 @@ class Framer:
                 while data[end - 1] == sent[end - 1]:
                     end -= 1
                 if first:  # pack_into() copies only from the start
-                    self._windows[0][WHOLE] = data
-                    sent[WHOLE] = self._windows[first]
+                    self._windows[0][whole] = data
+                    sent[whole] = self._windows[first]
                 pack_into("3sB24s", out, count, head, _LEVELS + first, sent if first else data)
-                sent[WHOLE] = data
+                sent[whole] = data
                 count += end - first + 5
                 out[count - 1] = _END
             chip = touched.find(b"\1", chip + 1)
