@@ -265,12 +265,14 @@ class BD2808(RGBStrip):
         # The loop trusts the length, and other kinds of sequence can yield more than they say.
         if positions.step == 1 and type(values) in (list, tuple) and len(values) == count:
             staged = bytearray(3 * count)
-            if loops.put_triples(staged, self.order, values):
-                start = 3 * positions.start
-                self.levels[start : start + 3 * count] = staged
-                self.touched[WHOLE] = self._all_touched
-                return
-        super()._put_all(positions, values)
+            # What the loop has taken is not read again, since a colour may be an iterator.
+            for at in range(loops.put_triples(staged, self.order, values), 3 * count, 3):
+                staged[at : at + 3] = self.encode(0, values[at // 3]).to_bytes(3, "big")
+            start = 3 * positions.start
+            self.levels[start : start + 3 * count] = staged
+            self.touched[WHOLE] = self._all_touched
+        else:
+            super()._put_all(positions, values)
 
     def _take(self) -> None:
         self._framer.take(self._fitting_step())

@@ -79,13 +79,12 @@ class Device:
 class Driver(Device):
     """A chip, or several that act as one."""
 
-    _silence: "OSError | None" = None  # how the latest poll failed
-
     def __init__(self, name: str, turn: "Turn") -> None:
         self.name = name
         self.closed = False  # MicroPython finds it at once here, but only slowly on the class
         self._turn = turn
         self._news: tuple[str, ...] = ()
+        self._silence: OSError | None = None  # how the latest poll failed
         self._poll_job = self._try_poll  # bound once, since binding a method allocates
 
     def poll(self) -> "tuple[str, ...]":

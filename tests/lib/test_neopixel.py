@@ -40,6 +40,11 @@ def test_colors_in_every_form(strip, color, stored):
         assert strip.eval("pixels[15]") == stored
 
 
+def test_a_slice_may_mix_the_forms(strip):
+    strip.run("pixels[:4] = [iter((1, 2, 3)), 0x040506, (300, 0, 0.5), iter((7, 8, 9))]")
+    assert strip.eval("pixels[:4]") == [(1, 2, 3), (4, 5, 6), (255, 0, 0), (7, 8, 9)]
+
+
 def test_whole_frames_come_as_red_green_blue_whatever_the_wiring(strip):
     for setting in (
         "pixels[:] = bytes(range(48))",

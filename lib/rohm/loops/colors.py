@@ -60,13 +60,13 @@ def pack(color: "Any", order: bytes) -> int:
     return -1
 
 
-def put_triples(levels: bytearray, order: bytes, colors: "Any") -> bool:
-    """Put one colour after another, and return whether each was three bytes."""
+def put_triples(levels: bytearray, order: bytes, colors: "Any") -> int:
+    """Put colours for as long as each is three bytes, and return how many bytes that was."""
     red_at, green_at, blue_at = order
     try:
         for red, green, blue in colors:
             if (red | green | blue) >> 8:
-                return False
+                break
             levels[red_at] = red
             levels[green_at] = green
             levels[blue_at] = blue
@@ -74,8 +74,8 @@ def put_triples(levels: bytearray, order: bytes, colors: "Any") -> bool:
             green_at += 3
             blue_at += 3
     except _UNUSUAL:
-        return False
-    return True
+        pass
+    return red_at - order[0]
 
 
 def reorder(levels: bytearray, order: bytes, frame: "Any", size: int) -> None:

@@ -54,20 +54,20 @@ def pack(color: object, order: ptr8) -> int:
 
 
 @micropython.viper
-def put_triples(levels: ptr8, order: ptr8, colors: object) -> bool:
+def put_triples(levels: ptr8, order: ptr8, colors: object) -> int:
     eight = _EIGHT
     at = 0
     try:
         for red, green, blue in colors:
             if (red | green | blue) >> eight:
-                return False
+                return at
             levels[at + order[0]] = int(red)
             levels[at + order[1]] = int(green)
             levels[at + order[2]] = int(blue)
             at += 3
     except Exception:
-        return False
-    return True
+        pass
+    return at
 
 
 @micropython.viper

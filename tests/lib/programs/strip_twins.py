@@ -1,5 +1,6 @@
 """Puts a module of the strips' loops through seeded cases, and lists what comes of each."""
 
+import gc
 import random
 from array import array
 
@@ -84,7 +85,7 @@ def colors_case(loops):
         picture,
         loops.total_duty(picture, random.randrange(3), 24 * chips, step()),
         loops.pack(color(), order()),
-        loops.put_triples(staged, order(), [color(), color()]) and staged,
+        staged[: loops.put_triples(staged, order(), [color(), color()])],
         setting(loops.set_color, Strip(random.choice((24, 32, 64)), 3), color()),
     )
 
@@ -105,4 +106,8 @@ def fades_case(loops):
 
 def outcomes(case, loops):
     random.seed(5)
-    return [repr(case(loops)) for _ in range(300)]
+    results = []
+    for _ in range(300):
+        results.append(repr(case(loops)))
+        gc.collect()  # or the results would lie all over the heap, and leave no large block
+    return results
