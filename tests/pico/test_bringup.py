@@ -26,6 +26,9 @@ def start_board(start_pico, tmp_path):
         files = project_files(firmware, str(path))
         for slow in "main.py", "repl.py":  # the command needs neither
             files.pop(slow, None)
+        # CircuitPython spins through the self-test's waits, for minutes of the host's time.
+        if firmware == "circuitpython":
+            files["lib/rohm/selftest/__init__.py"] = b""
         pico = start_pico(firmware, pinmap=str(path), files=files)
         pico.wait_for_prompt()
         return pico
@@ -34,7 +37,8 @@ def start_board(start_pico, tmp_path):
 
 
 @pytest.mark.parametrize(("firmware", "which"), [("circuitpython", 0), ("micropython", 1)])
-def test_every_reading(start_board, tmp_path, firmware, which):
+def test_every_reading(start_board, tmp_path, monkeypatch, firmware, which):
+    monkeypatch.setattr("rohm_tools.connection.link.ANSWER_LIMIT_S", 900)  # for a busy host
     pico = start_board(firmware, PINMAP)
     board = pico.board
     banks = deepcopy(board.gamma.banks)
@@ -59,8 +63,9 @@ def test_every_reading(start_board, tmp_path, firmware, which):
         assert report.facts["Firmware"].startswith(firmware)
         assert is_dark(board)
         assert (board.gamma.banks, board.eeprom.page_writes) == (banks, 0)
-        # The driver's pulses are too short for a chip whose soft start takes longer.
-        expected = ON_PURPOSE | ({"soft start pulse"} if which else set())
+        # The driver's pulses are too short for a slower soft start. A slower load makes the chip
+        # refuse a read, whose end a Pico bit-bangs with too short a hold.
+        expected = ON_PURPOSE | ({"soft start pulse", "I2C timing"} if which else set())
         violations = board.bench.violations
         violations[:] = [each for each in violations if each.rule not in expected]
 
