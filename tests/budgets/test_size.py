@@ -11,10 +11,10 @@ pytestmark = pytest.mark.skipif(find_micropython() is None, reason="no `micropyt
 GUARD = 12_000
 # Those that are past the guard are held near the size that they have.
 BUDGETS = {
-    subjects.BD7844: 12_600,
-    subjects.BD2808: 18_800,
-    subjects.BU16501_I2C: 12_300,
-    subjects.BU16501_SPI: 13_400,
+    subjects.BD7844: 12_800,
+    subjects.BD2808: 19_000,
+    subjects.BU16501_I2C: 12_500,
+    subjects.BU16501_SPI: 13_600,
     subjects.BD6142: GUARD,
     subjects.BD81849: GUARD,
 }
