@@ -269,7 +269,8 @@ class BD7844(Strip):
             self._news += ("state lost and restored",)
 
     def _intact(self) -> bool:
-        port, sent, reply = self._port, self._sent, self._reply
+        port, sent = self._port, self._sent
+        reply = self._reply  # CircuitPython would build a tuple for three at once
         try:
             # A reset clears every level, so the dark outputs have nothing to tell.
             for output in range(_OUTPUTS if self._enabled else 0):

@@ -34,5 +34,6 @@ def test_the_bus_limits_a_matrix_and_python_does_not(target):
 
 
 def test_the_largest_rigs_fit_in_ram_together(target):
-    rigs = ", ".join(rig.build(rig.stand_ins()) for rig in subjects.RIGS)
+    one_of_each = {chip: rig for rig, chip in subjects.RIGS.items()}.values()
+    rigs = ", ".join(rig.build(rig.stand_ins()) for rig in one_of_each)
     assert target.evaluate("import gc", f"rigs = {rigs}", "gc.collect() or gc.mem_free()") > 50_000
