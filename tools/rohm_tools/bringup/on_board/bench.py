@@ -39,7 +39,7 @@ class Bench:
                 except BusError:
                     chip.deinit()
         finally:
-            self.wiring.close()
+            self.wiring.close([])
             self.wiring = Wiring(self.pinmap)
 
 
