@@ -4,7 +4,7 @@ Follows ROHM's datasheet BD6142AMUV, revision 001 of 3 December 2012.
 
 A dark spell calls for a new soft start, so dark is always ENABLE low. The start advances only
 during long pulses, and no pin tells when it is over. So the driver counts it by the clock, and
-until then keeps the pulses at a floor of 25 us or more.
+until then keeps the pulses at a floor of 25 µs or more.
 """
 
 from micropython import const
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
     from rohm.hal.protocols import DigitalPin, PWMOutput
 
-# Pulses are given as duties, so one of 15.26 us has the same number as the frequency in Hz.
+# Pulses are given as duties, so one of 15.26 µs has the same number as the frequency in Hz.
 _FULL = const(65535)
 _TIMER_STEP = const(8)  # a 13-bit timer rounds a duty down to a multiple of this
 
@@ -50,7 +50,7 @@ _GAVE_UP = "FAULT low after 3 retries: dark until monitor.clear()"
 class BD6142(Dimmable):
     """A backlight.
 
-    A call that asks for pulses under 25 us, from dark or just after it, blocks until the soft start
+    A call that asks for pulses under 25 µs, from dark or just after it, blocks until the soft start
     is over: up to 2.7 s at 200 Hz. No other call waits for it.
 
     Args:
@@ -209,7 +209,7 @@ class BD6142(Dimmable):
             self._abc.write(max(self._abc_least, (self._abc_most >> 2) * step // pulse << 2))
 
     def _pulse_for(self, duty: int, frequency_hz: int) -> int:
-        """The nearest duty that is not dark, and has no high or low time under 5 us (t8, t10)."""
+        """The nearest duty that is not dark, and has no high or low time under 5 µs (t8, t10)."""
         least = (frequency_hz * 331 // 1000 + _TIMER_STEP) & -_TIMER_STEP  # with 1 % to spare
         # ABC can only take light away, so with it the pulse is never rounded down.
         if duty > _FULL - (least if self._abc else least // 2):
@@ -220,7 +220,7 @@ class BD6142(Dimmable):
         """Count the soft start up to now, and from now on at the pace of this pulse."""
         now = ticks_ms()
         owed = self._start_left(now)
-        gain = max(1, (pulse & -_TIMER_STEP) - frequency_hz)  # a pulse's first 15 us do not count
+        gain = max(1, (pulse & -_TIMER_STEP) - frequency_hz)  # a pulse's first 15 µs do not count
         if owed:
             # A wider pulse begins only with the next period, and the clock may be 1 ms behind.
             late_ms = 1000 // frequency_hz + 2
@@ -265,7 +265,7 @@ class Monitor:
     def read_flags(self) -> "tuple[str, ...]":
         """What FAULT says now, without acting on it.
 
-        It says nothing while the light is out or its soft start runs ("FAULT").
+        It says nothing while the light is out or its soft start runs.
         """
         self._backlight.check_open()
         return () if self._pin.read() or self._backlight._start_left() else (_FAULT_LOW,)
@@ -299,5 +299,5 @@ class Monitor:
 
 
 def _floor(frequency_hz: int) -> int:
-    """The duty of a pulse of just under 25 us, the narrowest on which a soft start runs."""
+    """The duty of a pulse of just under 25 µs, the narrowest on which a soft start runs."""
     return frequency_hz * 13 // 8

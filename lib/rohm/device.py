@@ -132,10 +132,10 @@ class Driver(Device):
 
 
 class Dimmable(Driver):
-    """A light. Its brightness is an integer step too, so that a fade needs no float."""
+    """A light that can be dimmed, faded and switched off."""
 
     STEPS: int
-    """Internal: the step of full brightness."""
+    """Internal: the step of full brightness. Steps are integers, so a fade needs no float."""
 
     def __init__(self, name: str, turn: "Turn", brightness: float) -> None:
         Driver.__init__(self, name, turn)
@@ -199,7 +199,7 @@ class Dimmable(Driver):
 class Picture(Dimmable):
     """A light with two pictures: the one that you have set, and the one that the chip holds.
 
-    Whatever cuts an update short, the second is distrusted, and the next update sends everything.
+    If anything cuts an update short, the next one sends everything.
     """
 
     def __init__(self, name: str, turn: "Turn", brightness: float, auto_write: bool) -> None:

@@ -22,7 +22,7 @@ gamma tables and EEPROM images. Any other module or name may change. The page is
 docstrings, by `python -m rohm_tools.reference`.
 
 On a board, `main.py` also gives you `rig`, each chip by its name, `selftest()` and `usage()`:
-see [Boards and wiring](boards.md).
+see [Boards and pin maps](boards.md).
 
 `I2CBus`, `SPIBus`, `DigitalPin` and `PWMOutput` stand for the objects of `machine`, or those of
 `busio`, `digitalio` and `pwmio`. A `Color` is `0xRRGGBB` or `(red, green, blue)`.
@@ -76,6 +76,7 @@ _SECTIONS = {
         "rohm_tools.sim.RUNTIMES",
         "rohm_tools.sim.find_micropython",
         "rohm_tools.demo.picture.picture",
+        "rohm_tools.capture.record.recording",
         "rohm_tools.pico.VirtualPico",
         "rohm_tools.pico.ReplError",
         "rohm_tools.pico.project.project_files",

@@ -9,7 +9,8 @@ import typer
 def replay(
     capture: Annotated[Path, typer.Argument(help="A VCD file, or a sigrok session (.sr).")],
     board: Annotated[
-        str, typer.Option(metavar="NAME_OR_FILE", help="The wiring: a shipped board or a pin map.")
+        str,
+        typer.Option(metavar="NAME_OR_FILE", help="The wiring: a shipped map's name, or a file."),
     ],
     channel: Annotated[
         list[str] | None,

@@ -27,7 +27,7 @@ def deploy(
         str | None,
         typer.Option(
             metavar="NAME_OR_FILE",
-            help="A pin map: a shipped board's name, or a file of your own.",
+            help="A pin map: a shipped map's name, or a file of your own.",
             show_default="a pinmap.py beside the program or on the board, else a shipped map",
         ),
     ] = None,

@@ -34,7 +34,7 @@ _STORED_GAMMA = (960, 850, 770, 700, 640, 570, 490, 420, 360, 290, 210, 100)
 class Board:
     """Every chip that `pinmap` lists; a `seed` starts them as an earlier program might leave them.
 
-    `pinmap` is a shipped board's name, a file, or a dict. A dict is taken unchecked, so that a
+    `pinmap` is a shipped map's name, a file, or a dict. A dict is taken unchecked, so that a
     program can be tried against a wrong one.
 
     `all_leds`, `pixels` and `matrices` list their models in the map's order. `leds` and `matrix`

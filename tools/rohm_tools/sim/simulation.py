@@ -31,7 +31,7 @@ _POWER_UP_NS = 20_000_000
 class Simulation:
     """A board and one of `RUNTIMES`. Leaving its `with` block fails if a chip's rule was broken.
 
-    pinmap: a shipped board's name, your own file, or a dict, which is not checked.
+    pinmap: a shipped map's name, your own file, or a dict, which is not checked.
     runtime: one of `RUNTIMES`.
     seed: a number starts the chips as an earlier program might have left them.
     with_machine: gives "blinka" the `machine` module and MicroPython's `time` functions as well.

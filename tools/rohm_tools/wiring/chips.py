@@ -67,11 +67,11 @@ def _leds(chip: Hookup) -> Iterator[Part]:
 def _pixels(chip: Hookup) -> Iterator[Part]:
     addresses, order = chip.entry.get("addresses"), chip.entry.get("pixel_order", "RGB")
     notes = [
-        "The anodes go to the LED supply, which `rohm design pixels` gives. "
+        "The anodes go to the LED supply, which `rohm design pixels` checks. "
         "Ground any output that has no LED, and keep its level at 0."
     ]
     if not addresses:
-        notes += ["The map takes any address. The self-test can hear 1, but not 0."]
+        notes += ["Any address works. 1 is shown, since on SDO address 0 looks like no chip."]
     for place, address in enumerate(addresses or (1,)):
         yield Part(
             f"{chip.name}: BD2808 at address {address}",

@@ -13,7 +13,7 @@ def wiring(
         str | None,
         typer.Argument(
             metavar="[NAME_OR_FILE]",
-            help="A pin map: a shipped board's name, or a file of your own.",
+            help="A pin map: a shipped map's name, or a file of your own.",
             show_default="the pinmap.py in this folder, else pico",
         ),
     ] = None,
