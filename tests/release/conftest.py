@@ -1,7 +1,8 @@
-"""The promise of release 0.1.0: what its manual names, and what users stored with it, still works.
+"""The promise of each release: what it documents, and what users stored with it, still works.
 
-The folder 0.1.0 holds what that release shipped or wrote, and is never edited. These tests use
-documented names only, so a failure here means that a user's program or file would break too.
+A release's folder holds what it shipped or wrote, and is never edited. It leaves out a file that
+an earlier release's folder already has. These tests use documented names only, so a failure here
+means that a user's program or file would break too.
 """
 
 import sys

@@ -1,4 +1,8 @@
-"""Each name and argument in the manual of 0.1.0 can still be used as it says. More may be added."""
+"""Each name and argument that a release documents can still be used as it says. More may be added.
+
+Those of 0.1.0 are spread over its manual, and listed here. Those of 0.2.0 are read from its API
+reference. Both are looked for on objects, so it does not matter which class supplies them.
+"""
 
 import inspect
 from importlib import import_module
@@ -7,9 +11,11 @@ from pathlib import Path
 
 import pytest
 
+from release.reference import read_reference
 from rohm_tools.sim import RUNTIMES, Simulation
 
 OBJECTS = Path(__file__).with_name("objects.py")
+EVERYTHING = Path(__file__).parent / "0.2.0/pinmaps/lists.py"
 
 # An expression in the namespace of objects.py, and the attributes that its value must have.
 DRIVER = "refresh poll deinit __enter__ __exit__"
@@ -121,45 +127,129 @@ SIGNATURES = {
 }
 
 
+REFERENCE = read_reference(Path(__file__).parent / "0.2.0/api.md")
+# A section of the reference, and the objects that must have its members.
+FIRMWARE_OBJECTS = {
+    "BD7844": "leds",
+    "BD2808": "pixels",
+    "BD2808 monitor": "pixels.monitor",
+    "BU16501_I2C": "matrix",
+    "BU16501_SPI": "spi_matrix",
+    "BD6142": "backlight",
+    "BD6142 monitor": "backlight.monitor",
+    "BD81849": "gamma",
+    "EEPROM": "eeprom",
+    "Chain": "led_chain pixel_chain",
+    "Channel": "channel leds.channels[0] led_chain.channels[0]",
+    "Fader": "fader",
+    "Canvas": "canvas",
+    "Marquee": "marquee",
+    "Mono": "mono",
+    "Rig": "rig",
+}
+HOST_OBJECTS = {
+    "Simulation": "sim",
+    "Board": "sim.board",
+    "VirtualPico": "pico",
+    "BD7844Model": "sim.board.leds",
+    "BD2808Model": "sim.board.pixels[0]",
+    "BU16501Model": "sim.board.matrix",
+    "BD6142Model": "sim.board.backlight",
+    "BD81849Model": "sim.board.gamma",
+    "EEPROMModel": "sim.board.eeprom",
+    "Bench": "sim.board.bench",
+    "I2CBus": "sim.board.i2c_on(4,5)",
+    "Wire": "sim.board.wire(4)",
+}
+# What the reference says only in its sentences.
+FIRMWARE_PROSE = {
+    "led_chain": "pwm_hz frequency all_call __len__ __getitem__ __setitem__",
+    "pixel_chain": "current_ma latched __len__ __getitem__ __setitem__",
+    "tile": "width height",
+    "rig": "notes pinmap __enter__ __exit__",
+}
+# The reference has one section for both kinds of chain, and these belong to the other kind.
+OTHER_KIND = {
+    "led_chain": {"bpp", "byteorder", "max_total_ma"},
+    "pixel_chain": {"read", "channels"},
+}
+MICROPYTHON_ONLY = {"ellipse", "poly"}
+
+
+def members(objects):
+    """Each member that the reference gives these objects: its owner, name and arguments."""
+    for heading, owners in objects.items():
+        for owner in owners.split():
+            for name, arguments in REFERENCE[heading].members.items():
+                if name not in OTHER_KIND.get(owner, ()):
+                    yield owner, name, arguments
+
+
+IMPORTS = [section.imported_by for section in REFERENCE.values() if section.imported_by]
+CALLS = [
+    *SIGNATURES.items(),
+    *((name, each.arguments) for name, each in REFERENCE.items() if each.arguments is not None),
+    *(
+        (f"{owner}.{name}", arguments)
+        for owner, name, arguments in members(FIRMWARE_OBJECTS | HOST_OBJECTS)
+        if arguments is not None and name not in MICROPYTHON_ONLY
+    ),
+    ("led_chain.reset", "*, hard=False"),
+]
+
+
+def make_objects(sim):
+    sim.boot()
+    sim.run("\n".join(line for line in IMPORTS if "rohm_tools" not in line))
+    sim.run(OBJECTS)
+
+
 @pytest.fixture(scope="module")
 def namespace():
-    from rohm_tools.demo.picture import picture
-    from rohm_tools.pico import VirtualPico
-    from rohm_tools.pico.project import project_files
-    from rohm_tools.sim import Transfer
-
-    with Simulation() as sim:
-        sim.boot()
-        sim.run(OBJECTS)
-        host = (Simulation, Transfer, VirtualPico, picture, project_files)
-        yield {**sim.namespace, "sim": sim} | {each.__name__: each for each in host}
+    host = {}
+    exec("\n".join(line for line in IMPORTS if "rohm_tools" in line), host)
+    with Simulation(EVERYTHING) as sim:
+        make_objects(sim)
+        pico = object.__new__(host["VirtualPico"])  # a real one needs firmware
+        yield {**sim.namespace, **host, "sim": sim, "pico": pico}
 
 
-def test_the_firmware_has_its_names_on_every_runtime(sim):
-    sim.boot()
-    sim.run(OBJECTS)
-    missing = [
-        f"{owner}.{name}"
-        for owner, names in FIRMWARE_NAMES.items()
-        for name in names.split()
-        if not sim.eval(f"hasattr({owner}, {name!r})")
+def test_the_firmware_has_its_names_on_every_runtime(simulate, runtime):
+    sim = simulate(EVERYTHING)
+    make_objects(sim)
+    listed = [*FIRMWARE_NAMES.items(), *FIRMWARE_PROSE.items()]
+    promised = [(owner, name) for owner, names in listed for name in names.split()]
+    promised += [
+        (owner, name)
+        for owner, name, _ in members(FIRMWARE_OBJECTS)
+        if runtime == "micropython" or name not in MICROPYTHON_ONLY
     ]
-    assert missing == []
+    assert [each for each in promised if not sim.eval("hasattr({}, {!r})".format(*each))] == []
     assert sim.eval("issubclass(BusError, OSError) and callable(selftest) and callable(usage)")
     assert sim.eval("font.HEIGHT") == 7
 
 
+def test_no_section_of_the_reference_is_passed_over():
+    bases = "Device Driver Dimmable Picture Strip RGBStrip Surface BU16501 Model"
+    with_members = {heading for heading, section in REFERENCE.items() if section.members}
+    assert with_members == {*FIRMWARE_OBJECTS, *HOST_OBJECTS, *bases.split()}
+
+
 def test_the_tools_have_their_names(namespace):
     assert {"blinka", "rp2", "esp32", "micropython"} <= set(RUNTIMES)
-    for owner, names in SIMULATION_NAMES.items():
+    for owner, names in [*SIMULATION_NAMES.items(), ("sim.board", "all_leds bench")]:
         attrgetter(*names.split())(eval(owner, namespace))
     for module, names in HOST_NAMES.items():
         attrgetter(*names.split())(import_module(module))
+    for owner, name, _ in members(HOST_OBJECTS):
+        # A Pico's `board` is left to the manual's own test, which has firmware.
+        assert name in dir(eval(owner, namespace)) or (owner, name) == ("pico", "board")
 
 
-@pytest.mark.parametrize("callee", SIGNATURES)
-def test_a_call_that_the_manual_allows_is_taken(namespace, callee):
-    promised = inspect.signature(eval(f"lambda {SIGNATURES[callee]}: None")).parameters.values()
+@pytest.mark.parametrize(("callee", "arguments"), CALLS, ids=[callee for callee, _ in CALLS])
+def test_a_documented_call_is_taken(namespace, callee, arguments):
+    promised = inspect.signature(eval(f"lambda {arguments}: None")).parameters.values()
+    promised = [each for each in promised if each.kind != each.VAR_KEYWORD]
     actual = inspect.signature(eval(callee, namespace))
     positional = [each for each in promised if each.kind != each.KEYWORD_ONLY]
     unnamed = [each.name for each in promised if each.kind == each.POSITIONAL_ONLY]
@@ -170,7 +260,7 @@ def test_a_call_that_the_manual_allows_is_taken(namespace, callee):
     actual.bind(*unnamed, **{each.name: each.name for each in named})
     landed = actual.bind(*(each.name for each in positional)).arguments
     for each in named:
-        if each in positional:
+        if each in positional and each.name in actual.parameters:
             assert landed[each.name] == each.name
         if each.default is not each.empty and each.name in actual.parameters:
             assert actual.parameters[each.name].default == each.default, each.name
@@ -179,7 +269,8 @@ def test_a_call_that_the_manual_allows_is_taken(namespace, callee):
 @pytest.mark.parametrize("surface", ["matrix", "canvas"])
 def test_drawing_takes_its_arguments_in_order(sim, surface):
     sim.boot()
-    sim.run(OBJECTS)
+    sim.run("from rohm import framebuf; from rohm.canvas import Canvas, Tile")
+    sim.run("canvas = Canvas([Tile(matrix)])")
     for call in (
         "load(bytes(128))",
         "pixel(0, 1, 1)",
