@@ -9,7 +9,7 @@ from struct import pack_into
 from micropython import const
 
 from rohm.checks import choice, integer, number, refuse
-from rohm.hal.bus import FAILURES, QUIET
+from rohm.hal.bus import FAILURES
 from rohm.hal.clock import hold_us, sleep_us
 from rohm.hal.i2c import I2CPort, check_address
 from rohm.hal.pin import optional_pin
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from typing import overload
 
     from rohm.channel import Channels
+    from rohm.hal.bus import Job
     from rohm.hal.protocols import DigitalPin, I2CBus
 
 # Section 1, slave address.
@@ -183,7 +184,12 @@ class BD7844(Strip):
         Raises BusError if the chip is silent, and ValueError on a one-way bus.
         """
         self.check_open()
-        return self._port.read(integer("output", output, 0, _OUTPUTS - 1), bytearray(1))[0]
+        output, reply = integer("output", output, 0, _OUTPUTS - 1), bytearray(1)
+        if self._turn.taken:  # a callback needs its answer now
+            self._port.read(output, reply)
+        else:
+            self._turn.run(lambda: self._port.read(output, reply))
+        return reply[0]
 
     def broadcast(self) -> None:
         """Send these levels, shown or not, to every chip on the bus that has `all_call` on.
@@ -290,7 +296,7 @@ class BD7844(Strip):
         self._synced = False
         for driver in _drivers.values():
             driver._synced = False
-        port = I2CPort(self._port.bus, "BD7844", address, len(data))
+        port = I2CPort(self._turn.bus, "BD7844", address, len(data))
         port.buffer[WHOLE] = data
         port.write(len(data))
 
@@ -305,30 +311,28 @@ class BD7844(Strip):
                         raise
 
     def _reset_by_pin(self) -> None:
-        self._begin_reset()
-        self._wired("reset", self._reset).pulse_low(1, _WAKE_US)
+        self._quietly(lambda: self._wired("reset", self._reset).pulse_low(1, 0))
         self._refresh()
 
     def _reset_by_command(self) -> None:
-        self._begin_reset()
-        try:
-            self._send_mode(_LIMITRESET | _PROTECT1 | _ALLCALL)
-        finally:  # it may have been taken, though its acknowledge was lost
-            hold_us(_WAKE_US)
+        self._quietly(lambda: self._send_mode(_LIMITRESET | _PROTECT1 | _ALLCALL))
         self._refresh()
 
     def _reset_all(self) -> None:
-        self._begin_reset()
-        try:
-            self._send_to_all(_RESET_ADDRESS, _SOFTWARE_RESET)
-        finally:
-            hold_us(_WAKE_US)
+        self._quietly(lambda: self._send_to_all(_RESET_ADDRESS, _SOFTWARE_RESET))
         self._refresh()
         self._keep_apart()
 
-    def _begin_reset(self) -> None:
-        self._turn.taken = QUIET
+    def _quietly(self, reset: "Job") -> None:
         self._synced = False
+        try:
+            self._turn.quiet = True
+            try:
+                reset()
+            finally:  # it may have been taken, though its acknowledge was lost
+                hold_us(_WAKE_US)
+        finally:
+            self._turn.quiet = False
 
     def _state(self) -> str:
         return "%d lit" % sum(map(bool, self.levels))

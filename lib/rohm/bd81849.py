@@ -13,7 +13,7 @@ from micropython import const
 
 from rohm.checks import choice, integer, listed, number, refuse
 from rohm.device import Driver
-from rohm.hal.bus import QUIET, BusError, failure
+from rohm.hal.bus import BusError, failure
 from rohm.hal.clock import hold_us
 from rohm.hal.i2c import I2CPort, check_address
 from rohm.hal.pin import optional_pin
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeVar, overload
 
     from rohm.eeprom import EEPROM
-    from rohm.hal.bus import Job
     from rohm.hal.pin import Pin
     from rohm.hal.protocols import DigitalPin, I2CBus
 
@@ -99,7 +98,7 @@ class BD81849(Driver):
         self._applied = False  # whether it was apply() that chose the live bank
         self._warned = False
         self._compare_job = self._compare  # bound once, since binding a method allocates
-        self._run(self._start)
+        self._command(self._start)
 
     @property
     def bank(self) -> "Bank":
@@ -120,7 +119,7 @@ class BD81849(Driver):
             sel.write(index)
             self._applied = False
 
-        self._run(job)
+        self._command(job)
 
     @property
     def enabled(self) -> bool:
@@ -179,7 +178,7 @@ class BD81849(Driver):
                 self._applied = False
             self._send(index, data, first)
 
-        self._run(job)
+        self._command(job)
 
     if TYPE_CHECKING:
 
@@ -221,7 +220,7 @@ class BD81849(Driver):
         """
         table = _encode(listed("codes", codes, _OUTPUTS))
         choice("both", both)
-        self._run(lambda: self._apply(table, both))
+        self._command(lambda: self._apply(table, both))
 
     def store(self) -> None:
         """Keep both banks in the EEPROM, so that the chip powers up with them.
@@ -244,7 +243,7 @@ class BD81849(Driver):
                 image += self.tables[index]
             eeprom.program(image)
 
-        self._run(job)
+        self._command(job)
 
     def reload(self) -> None:
         """Have the chip load both banks from the EEPROM. The bus is the chip's for 10 ms.
@@ -255,7 +254,7 @@ class BD81849(Driver):
             BusError: The chip did not load the image. It gets its old tables back.
         """
         eeprom, en_ar = self._wired("eeprom", self.eeprom), self._wired("reload", self._reload)
-        self._run(lambda: self._load(eeprom, en_ar))
+        self._command(lambda: self._load(eeprom, en_ar))
 
     def doubtful_bank(self) -> "Bank | None":
         """Internal: the first bank that can come live, and whose table is not trusted."""
@@ -280,21 +279,8 @@ class BD81849(Driver):
                 finally:
                     self._restore(idle)
 
-        self._run(job)
+        self._command(job)
         return bool(self._sel) and not self.doubtful_bank()
-
-    def _run(self, job: "Job") -> None:
-        """Ask for a job. One that must wait has no caller left, so `poll()` tells its error."""
-
-        def late() -> None:
-            try:
-                self.check_open()
-                job()
-            except (OSError, ValueError) as error:
-                self._news += (error.args[-1],)
-
-        self.check_open()
-        self._turn.run(late if self._turn.taken else job)
 
     def _index(self, bank: str) -> int:
         self.check_open()
@@ -434,12 +420,14 @@ class BD81849(Driver):
 
     def _await_load(self, en_ar: "Pin | None" = None) -> None:
         """Keep the whole bus idle for as long as a load takes. With `en_ar`, start one first."""
-        self._turn.taken = QUIET
-        if en_ar:
-            en_ar.pulse_low(_EN_AR_LOW_US, _LOAD_US)
-        else:
-            hold_us(_LOAD_US)
-        self._turn.taken = True
+        try:
+            self._turn.quiet = True
+            if en_ar:
+                en_ar.pulse_low(_EN_AR_LOW_US, _LOAD_US)
+            else:
+                hold_us(_LOAD_US)
+        finally:
+            self._turn.quiet = False
 
 
 def headroom_v(output: int) -> "tuple[float, float]":

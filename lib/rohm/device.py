@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import Self
 
-    from rohm.hal.bus import Turn
+    from rohm.hal.bus import Job, Turn
 
     Part = TypeVar("Part")
 
@@ -112,6 +112,22 @@ class Driver(Device):
     def own_turn(self) -> "Turn":
         """Internal: the turn that its jobs take."""
         return self._turn
+
+    def _command(self, job: "Job") -> None:
+        """Ask for a job that no later update makes up for.
+
+        One that must wait has no caller left, so `poll()` tells its error.
+        """
+
+        def late() -> None:
+            try:
+                self.check_open()
+                job()
+            except (OSError, ValueError) as error:
+                self._news += (error.args[-1],)
+
+        self.check_open()
+        self._turn.run(late if self._turn.taken else job)
 
     def _try_poll(self) -> None:
         """The error is kept, so that a `poll()` that must wait takes no silent chip for sound."""

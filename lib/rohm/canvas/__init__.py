@@ -7,7 +7,6 @@ whatever a failure or Ctrl-C cuts short is done by the next job, and no other ch
 from micropython import const
 
 from rohm.canvas.tile import Tile as Tile
-from rohm.canvas.turns import JointTurn
 from rohm.checks import integer, refuse
 from rohm.surface import Surface
 
@@ -54,10 +53,11 @@ class Canvas(Surface):
     ) -> None:
         tiles = _checked(tiles)
         first = tiles[0].matrix
-        turns = {tile.matrix.port.turn for tile in tiles}
+        for tile in tiles:  # so that chips on different buses keep their order
+            first.port.turn.join(tile.matrix.port.turn)
         super().__init__(
             "Canvas of %d BU16501" % len(tiles),
-            JointTurn(turns) if len(turns) > 1 else first.port.turn,
+            first.port.turn,
             max([tile.x + tile.width for tile in tiles]),
             max([tile.y + tile.height for tile in tiles]),
             first.brightness if brightness is None else brightness,

@@ -55,7 +55,7 @@ class Tile:
     def check_apart(self, other: "Tile") -> None:
         """Internal: raise ValueError if the two share a chip or a dot."""
         port, other_port = self.matrix.port, other.matrix.port
-        if port.bus == other_port.bus and port.address == other_port.address:
+        if port.turn is other_port.turn and port.address == other_port.address:
             raise ValueError("%s is in two tiles: give each its own chip" % self.matrix.name)
         if (
             -self.width < self.x - other.x < other.width

@@ -2,18 +2,26 @@
 
 from micropython import const
 
+from rohm.hal.clock import sleep_us
+
+try:
+    from _thread import get_ident
+except ImportError:
+    get_ident = int  # with no threads, every caller is number 0
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     Job = Callable[[], object]
 
 # Some buses, such as adafruit_bitbangio's, report a missing chip as RuntimeError.
 FAILURES = (OSError, RuntimeError)
-QUIET = const(2)
 
 _EIO = const(5)
 _EBUSY = const(16)
+_THREAD_WAIT_MS = const(10_000)  # longer than any job
 
 
 class BusError(OSError):
@@ -31,45 +39,77 @@ def busy(name: str) -> BusError:
 
 
 class Turn:
-    """Lets one job at a time use a bus, though a timer's callback may start another at any line.
+    """Lets one job at a time use a bus. Another thread waits until its job can run.
 
-    A callback cannot wait for the code that it interrupted. So its job is queued, and the
-    interrupted call runs it before returning.
+    A timer's callback may come at any line, and cannot wait for the code that it interrupted. So
+    its job is queued, and the interrupted call runs it before returning.
     """
 
-    def __init__(self) -> None:
-        self.taken: int = False  # a job sets this to QUIET while not even a read may happen
-        self._waiting: list[Job] = []
+    def __init__(self, bus: object = None) -> None:
+        self.bus: Any = bus
+        self.drivers: list[Any] = []  # the latest open driver of each LED chip on the bus
+        self.quiet = False  # a job sets this while not even a callback's read may happen
+        self._threads: list[int] = []  # the one whose job runs, then those that wait
+        self._queue: list[Job] = []
+        self._next_job = self._run_next  # bound once, since binding a method allocates
+
+    @property
+    def taken(self) -> bool:
+        """Whether this thread is in a job already, as when a callback has interrupted one."""
+        return get_ident() in self._threads
 
     def run(self, job: "Job") -> None:
         """Do the job now, or as soon as the one that is running has ended."""
-        if self.taken:
-            if job not in self._waiting:
-                self._waiting.append(job)
-            return
+        thread = get_ident()
+        if thread not in self._threads:
+            try:
+                self._hold(job, thread)
+            finally:
+                while self._queue:
+                    self._hold(self._next_job, thread)
+        elif job not in self._queue:
+            self._queue.append(job)
+
+    def join(self, other: "Turn") -> None:
+        """From now on let one job at a time use both buses, and any that they were joined to."""
+        for turn in [turn for turn in turns if turn._threads is other._threads]:
+            turn._threads, turn._queue = self._threads, self._queue
+
+    def _hold(self, job: "Job", thread: int) -> None:
+        # Ctrl-C arrives at a branch, so there is none around the taking and the giving back.
+        threads = self._threads
         try:
-            self.taken = True
+            threads.append(thread)
+            if threads[0] != thread:
+                _await_turn(threads, thread)
             job()
         finally:
-            self.taken = False
-            if self._waiting:
-                self._catch_up()
+            threads.remove(thread)
 
-    def _catch_up(self) -> None:
-        while self._waiting:
-            try:
-                self.taken = True
-                if self._waiting:  # a callback may have come first, and done them all
-                    self._waiting.pop(0)()
-            except OSError:
-                pass  # its caller is gone: the change stays pending, and the next call will raise
-            finally:
-                self.taken = False
+    def _run_next(self) -> None:
+        try:
+            if self._queue:  # a callback may have come first, and done them all
+                self._queue.pop(0)()
+        except OSError:
+            pass  # its caller is gone: the change stays pending, and the next call will raise
 
 
-_turns: "dict[int, Turn]" = {}
+turns: "list[Turn]" = []  # of every bus that is in use
 
 
 def turn_on(bus: object) -> Turn:
     """The turn that all the chips on this bus share."""
-    return _turns.setdefault(id(bus), Turn())
+    for turn in turns:
+        if turn.bus is bus:
+            return turn
+    turn = Turn(bus)
+    turns.append(turn)
+    return turn
+
+
+def _await_turn(threads: "list[int]", thread: int) -> None:
+    for _ in range(_THREAD_WAIT_MS):
+        sleep_us(1000)
+        if threads[0] == thread:
+            return
+    raise BusError(_EBUSY, "another thread has kept the bus for 10 s")

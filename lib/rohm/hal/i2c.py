@@ -3,7 +3,7 @@
 from micropython import const
 
 from rohm.checks import integer, refuse
-from rohm.hal.bus import FAILURES, QUIET, BusError, busy, failure, turn_on
+from rohm.hal.bus import FAILURES, BusError, busy, failure, turn_on
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -26,7 +26,6 @@ class I2CPort:
     def __init__(self, bus: "I2CBus", chip: str, address: int, size: int) -> None:
         if not hasattr(bus, "writeto"):
             raise refuse("i2c", "an I2C object", bus)
-        self.bus = bus
         self.address = address
         self.name = "%s at 0x%02x" % (chip, address)
         self.turn = turn_on(bus)
@@ -38,7 +37,7 @@ class I2CPort:
         if hasattr(bus, "try_lock"):
             from rohm.hal.locking import LockingI2C
 
-            self._wire = LockingI2C(bus)
+            self._wire = LockingI2C(self.turn)
         self.readable = hasattr(self._wire, "readfrom_mem_into")
 
     def error(self, cause: str) -> BusError:
@@ -59,7 +58,7 @@ class I2CPort:
         """Fill `into` from this register on, and return it."""
         if not self.readable:
             raise ValueError("a one-way bus cannot read")
-        if self.turn.taken == QUIET:
+        if self.turn.quiet:
             raise busy(self.name)
         try:
             return self.fetch(register, into)

@@ -23,7 +23,6 @@ class _Port:
     ) -> None:
         if not hasattr(bus, "write_readinto"):
             raise refuse("spi", "an SPI object", bus)
-        self.bus = bus
         self.name = name
         self.turn = turn_on(bus)
         self.buffer = bytearray(size)
@@ -102,7 +101,7 @@ class SelectedSPIPort(_Port):
 
     def _write_selected(self) -> None:
         try:
-            if self._wire is self.bus:  # a locking bus sets its mode and raises CE by itself
+            if self._wire is self.turn.bus:  # a locking bus sets its mode and raises CE by itself
                 if self._shared:
                     self._set_mode()
                 self._select.write(1)

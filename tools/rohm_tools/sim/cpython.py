@@ -1,5 +1,6 @@
 """Runs a program in this Python, among modules of its own."""
 
+import _thread
 import copy
 import sys
 from collections.abc import Callable
@@ -17,6 +18,7 @@ from rohm_tools.sim.inputs import Inputs
 from rohm_tools.sim.loops import TURN, turn_counter, with_timed_loops
 from rohm_tools.sim.machine import machine_module, schedule
 from rohm_tools.sim.mcu import Mcu
+from rohm_tools.sim.pausable import thread_number
 from rohm_tools.sim.timing import time_module
 from rohm_tools.sim.tracebacks import board_traceback
 
@@ -46,6 +48,7 @@ class CPython:
         provided: dict[str, Callable[[], ModuleType] | None] = {
             **dict.fromkeys(("machine", "analogio", *blinka.MODULES)),
             "sys": self._sys_module,
+            "_thread": lambda: module_of("_thread", _thread, get_ident=thread_number),
             "time": lambda: time_module(mcu.clock, micropython=self._with_machine),
             "asyncio": self._asyncio_module,
         }

@@ -10,6 +10,16 @@ from rohm_tools.sim.faults import Restart
 _STALL_S = 30.0
 
 
+class _Thread(threading.Thread):
+    stands_for: int
+
+
+def thread_number() -> int:
+    """To the library, a paused program and the test that takes turns with it are one thread."""
+    thread = threading.current_thread()
+    return thread.stands_for if isinstance(thread, _Thread) else threading.get_ident()
+
+
 class Pausable:
     """It has a thread only to keep its place: it runs while its caller waits, and never else."""
 
@@ -22,7 +32,8 @@ class Pausable:
         self._stopping = False
         self._its_turn = threading.Semaphore(0)
         self._our_turn = threading.Semaphore(0)
-        self._thread = threading.Thread(target=self._run, name="simulated program", daemon=True)
+        self._thread = _Thread(target=self._run, name="simulated program", daemon=True)
+        self._thread.stands_for = thread_number()
         self._thread.start()
 
     @property
