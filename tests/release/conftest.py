@@ -10,6 +10,8 @@ from importlib.metadata import entry_points
 
 import pytest
 
+collect_ignore_glob = ["0.*"]  # the tests that a release shipped run as its users run them
+
 
 @pytest.fixture
 def rohm(monkeypatch, capsys, tmp_path):

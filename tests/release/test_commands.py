@@ -1,4 +1,4 @@
-"""The commands, flags, JSON keys and ways to install of 0.1.0 are still there."""
+"""The commands, flags, JSON keys and ways to install of each release are still there."""
 
 import json
 import os
@@ -10,10 +10,16 @@ from pathlib import Path
 
 import pytest
 
-RELEASE = Path(__file__).parent / "0.1.0"
+from release.stored import RELEASES, stored
+from rohm import __version__
+
 CHECKOUT = Path(__file__).parents[2]
 # Each command, and what it printed with --json.
-DESIGNS = json.loads((RELEASE / "designs.json").read_text())
+DESIGNS = [
+    pytest.param(command, printed, id=f"{release}-{command}")
+    for release in RELEASES
+    for command, printed in json.loads(stored(release, "designs.json").read_text()).items()
+]
 
 HEAT = "--ambient-c= --json"
 FLAGS = {
@@ -36,6 +42,23 @@ FLAGS = {
     f" {HEAT}",
     "design gamma": "--vrefin= --vcc= --json",
 }
+TOLERANCES = "--tolerance-percent= --supply-tolerance-percent="
+ADDED_IN_0_2_0 = {
+    "demo": "--capture= --press= --voltage=",
+    "replay": "--board= --channel= --from-power-on --eeprom-page= --sample-rate= --quiet",
+    "wiring": "--board= --output= -o=",
+    "deploy": "--data= --remove-program --no-mpy --mpy-cross=",
+    "bringup": "--port= --output= -o=",
+    "gamma fit": "--measured-with= --normally= --bank= --slot= --port= --volts-are= --white-nits="
+    " --hold-ends --free-ends --bits= --outputs= --centres= --grey-column=",
+    "gamma check": "--gamma= --white-nits= --tolerance= --grey-column= --luminance-column= --json"
+    " --plot=",
+    "design backlight": f"--vin-max= --logic-v= {TOLERANCES}",
+    "design leds": f"--vf-min= --vf-max= {TOLERANCES}",
+    "design pixels": f"--vf-min= --vf-max= {TOLERANCES}",
+    "design matrix": TOLERANCES,
+    "design gamma": TOLERANCES,
+}
 
 
 def keys(value, prefix=""):
@@ -46,28 +69,54 @@ def keys(value, prefix=""):
             yield from keys(inner, f"{prefix}{key}.")
 
 
-@pytest.mark.parametrize("command", FLAGS)
+@pytest.mark.parametrize("command", FLAGS | ADDED_IN_0_2_0)
 def test_a_command_takes_its_flags(rohm, command):
     # The whole line is parsed before --help acts, so nothing runs and a wrong flag still exits 2.
-    flags = FLAGS[command].replace("=", "=1").split()
+    flags = f"{FLAGS.get(command, '')} {ADDED_IN_0_2_0.get(command, '')}".replace("=", "=1").split()
     assert command in rohm(*command.split(), "--help", *flags)
 
 
-@pytest.mark.parametrize("command", DESIGNS)
-def test_a_design_keeps_its_json_keys(rohm, command):
+def test_the_version_is_told(rohm):
+    assert rohm("--version").split() == ["rohm-display", __version__]
+
+
+@pytest.mark.parametrize(("command", "printed"), DESIGNS)
+def test_a_design_keeps_its_json_keys(rohm, command, printed):
     # The figures may be corrected, and with them the verdict.
     design = json.loads(rohm(*command.split(), "--json", exits=(0, 1)))
-    assert set(keys(DESIGNS[command])) - set(keys(design)) == set()
+    assert set(keys(printed)) - set(keys(design)) == set()
 
 
-def test_a_fit_keeps_its_json_keys_and_its_codes(rohm):
-    for name, curve in ("day", 2.2), ("night", "srgb"):
-        old = json.loads((RELEASE / f"gamma/{name}.json").read_text())
-        arguments = (RELEASE / "examples/panel.csv", "--vcom", 7, "--gamma", curve, "--json")
-        new = json.loads(rohm("gamma", "fit", *arguments))
+@pytest.mark.parametrize(
+    ("name", "readings", "options"),
+    [
+        ("day", "panel", ["--vcom", 7]),
+        ("night", "panel", ["--vcom", 7, "--gamma", "srgb"]),
+        (
+            "five_taps",
+            "panel",
+            ["--vcom", 7, "--taps", "0,16,32,48,63", "--outputs", "0,1,2,3,4,5,6,7,8,9"],
+        ),
+        ("second", "ramp", ["--measured-with", stored("0.2.0", "gamma/day.json")]),
+    ],
+)
+def test_a_fit_keeps_its_json_keys_and_its_codes(rohm, name, readings, options):
+    readings = stored("0.2.0", f"examples/{readings}.csv")
+    new = json.loads(rohm("gamma", "fit", readings, *options, "--json"))
+    for release in RELEASES if name in ("day", "night") else ["0.2.0"]:
+        old = json.loads(stored(release, f"gamma/{name}.json").read_text())
         assert set(keys(old)) - set(keys(new)) == set()
         assert new["codes"] == old["codes"]
         assert new["on_target"]["codes"] == old["on_target"]["codes"]
+
+
+def test_a_check_keeps_its_json_keys_and_its_verdict(rohm):
+    old = json.loads(stored("0.2.0", "gamma/check.json").read_text())
+    new = json.loads(
+        rohm("gamma", "check", stored("0.2.0", "examples/ramp.csv"), "--json", exits=(1,))
+    )
+    assert set(keys(old)) - set(keys(new)) == set()
+    assert (new["passed"], new["worst_grey"]) == (old["passed"], old["worst_grey"])
 
 
 @pytest.mark.skipif(shutil.which("make") is None, reason="needs make")
@@ -77,6 +126,7 @@ def test_a_fit_keeps_its_json_keys_and_its_codes(rohm):
         ("help", "Makefile"),
         ("demo PROGRAM=sign.py BOARD=map.py", "demo sign.py --board map.py"),
         ("deploy BOARD=map.py PORT=COM3 MPY=1", "deploy --board map.py --port COM3 --mpy"),
+        ("deploy PROGRAM=app.py DATA=fonts MPY=0", "deploy app.py --data fonts --no-mpy"),
         ("repl PORT=COM3", "repl --port COM3"),
         ("pico BOARD=map.py", "pico --board map.py"),
         ("bench PYTHON=python3.99", "bench python3.99"),

@@ -1,0 +1,1 @@
+leds = {"sda": "SDA", "scl": "SCL", "reset": "D5"}
