@@ -15,8 +15,7 @@ from rohm.hal.clock import hold_us, sleep_us
 from rohm.hal.pin import optional_pin
 from rohm.hal.spi import SPIPort
 from rohm.loops import WHOLE
-from rohm.rgb import RGBStrip, to_rgb
-from rohm.strip import BYTES
+from rohm.rgb import RGBStrip, fitting_step, to_rgb
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -43,11 +42,13 @@ _HEADER = const(4)
 _MODE = const(0x02)
 _SFTRST = const(0x08)
 _ENMD = const(b"\x04")
+_FULL_STEP = const(256)
 _DAC_STEPS = const(64)
 _LEVELS = const(0x06)
 _OUTPUTS = const(24)
 _LATCH = const(0x1E)
 _EN = const(0x01)
+_FRAME = const(29)  # with all 24 levels
 _LATCH_FRAME = const(6)
 
 # "Absolute Maximum Ratings" and "Power Supply Start-up". The wait after a reset is our own margin.
@@ -99,7 +100,7 @@ class BD2808(RGBStrip):
         chips = len(self._addresses)
         name = "BD2808 at %s" % ("any address" if addresses is None else addresses,)
         bus_hz = integer("bus_hz", bus_hz, 1, 10_000_000)
-        size = (_HEADER + _OUTPUTS + 1) * chips + (_LATCH_FRAME if chips > 1 else 1)
+        size = _FRAME * chips + (_LATCH_FRAME if chips > 1 else 1)
         self._port = port = SPIPort(spi, name, size, bus_hz)
         super().__init__(name, port.turn, 8 * chips, brightness, auto_write, max_total_ma)
         self.byteorder = _ORDERS[choice("pixel_order", pixel_order, _ORDERS)]
@@ -108,19 +109,23 @@ class BD2808(RGBStrip):
         self._dac_ma = 40 / number("riset_kohm", riset_kohm, 50, 200)
         self._dac_ua = round(1000 * self._dac_ma + 0.499)
         self._current_ma = current_ma
-        self._set_current(current_ma)
-        self._latched = True
+        self._set_dacs(self._checked_dacs(current_ma))
+        self._unlatch = b""  # the frames that turn the latch off again, unless it is `latched`
+        # What a chain with a limit of its own grants it:
+        self._share_ua: int | None = None
+        self._top_step = self.STEPS
         latching = self._addresses[0] if chips == 1 else _EVERY_CHIP
         self._latch = bytes([_END, _END, latching, _LATCH, _EN, _END])
         self.levels = bytearray(_OUTPUTS * chips)
         self._sent = [bytearray(_OUTPUTS) for _ in range(chips)]
         self._dark = [bytes(_OUTPUTS)] * chips
-        self._unlatched = [_ENMD] * chips
+        self._all_levels = [self.levels]
         self._framer = loops.Framer(
             self.levels, self._sent, self.touched, self._addresses, port.buffer
         )
         self._all_touched = b"\1" * chips
         self._enable = optional_pin("enable", enable)
+        self._gated = self._enable is not None  # whether OE alone puts it out
         self.monitor: Monitor | None = None
         """What the chips report, if `readable` or `fault` is given; otherwise None."""
         if choice("readable", readable) or fault is not None:
@@ -129,34 +134,11 @@ class BD2808(RGBStrip):
             self.monitor = bd2808_monitor.Monitor(self, port, self._addresses, fault, readable)
         sleep_us(_POWER_ON_US)
         self.refresh()
-        if self._enable:
-            self._enable.write(1)
+        self._enlist(self._enable)
+        self._turn.run(self._take_enable)
 
     if not TYPE_CHECKING:
         __setitem__ = loops.set_color
-
-    def fill(self, color: "Color") -> None:
-        """Set every pixel to this colour, or raise ValueError."""
-        if self.closed:
-            self.check_open()
-        self._framer.fill(self.encode(0, color))
-        if self.auto_write:
-            self.show()
-
-    def load(self, frame: "Iterable[int]") -> None:
-        """Set every pixel from a flat frame: the red, green and blue of each in turn, 0 to 255.
-
-        Bytes are quickest, and take no heap. A wrong length or level raises ValueError.
-        """
-        if type(frame) not in BYTES or len(frame) != len(self.levels) or self.closed:  # type: ignore[arg-type]
-            frame = self._frame(frame)
-        if self.byteorder == "RGB":
-            self.levels[WHOLE] = frame
-        else:
-            loops.reorder(self.levels, self.order, frame, 3 * self.n)
-        self.touched[WHOLE] = self._all_touched
-        if self.auto_write:
-            self.show()
 
     def write(self) -> None:
         """As `show()`, and it also sends what you have written straight into `buf`."""
@@ -189,26 +171,25 @@ class BD2808(RGBStrip):
     @current_ma.setter
     def current_ma(self, current_ma: "float | Sequence[float] | None") -> None:
         self.check_open()
-        self._set_current(current_ma)
-        # Under a limit, the new current may call for a dimmer frame.
-        self._turn.run(self._restore if self.max_total_ma is None else self._refresh)
+        dacs, self._current_ma = self._checked_dacs(current_ma), current_ma
+        self._turn.run(lambda: self._change_dacs(dacs))
 
     @property
     def latched(self) -> bool:
         """True: `show()` changes all pixels at one instant. False: each changes as it arrives."""
-        return self._latched
+        return not self._unlatch
 
     @latched.setter
     def latched(self, latched: bool) -> None:
         self.check_open()
-        self._latched = bool(choice("latched", latched))
+        self._unlatch = b"" if choice("latched", latched) else self._frames(_ENMD)
         self._turn.run(self._restore)
 
     def reset(self) -> None:
         """Reset this object's chips. They end dark, with their settings."""
         self.check_open()
         self._framer.fill(0)
-        self._turn.run(self._reset)
+        self._command(self._reset)
 
     def get(self, index: int) -> "tuple[int, int, int]":
         """Internal: see `Strip`."""
@@ -236,17 +217,13 @@ class BD2808(RGBStrip):
 
     def draw_ua(self, step: int) -> int:
         """Internal: see `RGBStrip`."""
-        dac_steps = 0  # in 512ths
-        for output in range(3):
-            duty = loops.total_duty(self.levels, output, 3 * self.n, step)
-            dac_steps += duty * (self._settings[0][1 + output] + 1)
-        return (dac_steps + 63 >> 6) * self._dac_ua + 7 >> 3  # in two goes, to stay a small integer
+        return self._current_ua(self._all_levels, step)
 
-    def exhibit(self, levels: "bytearray | None") -> None:
-        """Internal: show these levels on every chip, unrecorded. None brings the picture back."""
-        self._turn.run(lambda: self._exhibit(levels))
+    def _current_ua(self, rows: "list[bytearray]", step: int = _FULL_STEP) -> int:
+        dac_steps = (loops.total_draw(rows, self._dacs, step) + 63) >> 6  # in eighths
+        return (dac_steps * self._dac_ua + 7) >> 3  # in two goes, to stay a small integer
 
-    def _set_current(self, current_ma: "Any") -> None:
+    def _checked_dacs(self, current_ma: "Any") -> bytes:
         # The allowance keeps a float's last digit from costing a step.
         least_ma, most_ma = self._dac_ma - 1e-5, min(_MAX_MA, _DAC_STEPS * self._dac_ma + 1e-5)
         each: Any = min(20, most_ma) if current_ma is None else current_ma
@@ -254,11 +231,37 @@ class BD2808(RGBStrip):
             each = (each,) * 3
         if len(each) != 3:
             raise refuse("current_ma", "one number or (r, g, b)", current_ma)
-        settings = bytearray(4)  # the mode register, and the three DACs
+        dacs = bytearray(3)
         for output, ma in zip(self.order, each):
             ma = number("current_ma", ma, least_ma, most_ma)
-            settings[1 + output] = int(ma / self._dac_ma + 1e-4) - 1
-        self._settings, self._current_ma = [settings] * len(self._addresses), current_ma
+            dacs[output] = int(ma / self._dac_ma + 1e-4) - 1
+        return bytes(dacs)
+
+    def _set_dacs(self, dacs: bytes) -> None:
+        self._settings, self._dacs = self._frames(b"\0" + dacs), dacs
+
+    def _change_dacs(self, dacs: bytes) -> None:
+        self._synced = False
+        self._set_dacs(dacs)
+        if self._most_ua() is None:
+            self._restore()
+        else:  # the new current may call for a dimmer frame, or allow a brighter one
+            self._show_job()
+
+    def _frames(self, settings: bytes) -> bytes:
+        """A frame for each chip, with these registers from the mode on."""
+        heads = [bytes([_END, _END, address, _MODE]) for address in self._addresses]
+        return b"".join([head + settings + b"\xff" for head in heads])
+
+    def _fill(self, color: "Color") -> None:
+        self._framer.fill(self.encode(0, color))
+
+    def _load(self, frame: "Any") -> None:
+        if self.byteorder == "RGB":
+            self.levels[WHOLE] = frame
+        else:
+            loops.reorder(self.levels, self.order, frame, 3 * self.n)
+        self.touched[WHOLE] = self._all_touched
 
     def _put_all(self, positions: range, values: "Any") -> None:
         count = len(positions)
@@ -274,38 +277,68 @@ class BD2808(RGBStrip):
         else:
             super()._put_all(positions, values)
 
-    def _take(self) -> None:
-        self._framer.take(self._fitting_step())
+    def _dim(self) -> None:
+        self.touched[WHOLE] = self._all_touched
+        if self.auto_write:
+            self.show()
+
+    def _most_ua(self) -> "int | None":
+        limit, share = self._limit_ua, self._share_ua
+        return limit if share is None else share if limit is None else min(limit, share)
+
+    def _passes_limit(self) -> bool:
+        most_ua = self._most_ua()
+        return most_ua is not None and self._current_ua(self._sent) > most_ua
+
+    def _enforce_limit(self) -> None:
+        if self._passes_limit():
+            self._show_job()
+
+    def _take(self) -> int:  # type: ignore[override]
+        """Return the length of the frames for what has changed."""
+        self.touched[WHOLE] = self._all_touched  # `buf` sets no flag, and Ctrl-C may keep one down
+        step, most_ua = self.step, self._most_ua()
+        if most_ua is not None:
+            step = fitting_step(self, min(step, self._top_step), most_ua)
+        return self._framer.take(step)
 
     def _refresh(self) -> None:
-        self.touched[WHOLE] = self._all_touched  # Ctrl-C may have come before a flag was set
-        super()._refresh()
+        self._synced = False
+        self._show_job()
 
     def _send_changes(self) -> None:
-        count = self._framer.take(self.step if self._limit_ua is None else self._fitting_step())
-        if count and (self._enabled or self._enable):
-            self._write(self._add_latch(count, self._sent[0]) if self._latched else count)
+        if self._limit_ua is None and self._share_ua is None:
+            count = self._framer.take(self.step)
+            if count and (self._enabled or self._gated):
+                self._write(count if self._unlatch else self._add_latch(count, self._sent[0]))
+        elif count := self._take():
+            if self._passes_limit():
+                self._restore()
+            elif self._enabled or self._gated:
+                self._send_latched(count, self._sent[0])
 
     def _send_all(self) -> None:
-        self._send_levels(self._sent if self._enabled or self._enable else self._dark)
+        while self._passes_limit():  # a callback or Ctrl-C came while the frame was being fitted
+            self._take()
+        self._send_levels(self._sent if self._enabled or self._gated else self._dark)
 
     def _send_levels(self, levels: "Sequence[bytes | bytearray]") -> None:
-        """Latched first in either mode, so that nothing half written shows."""
-        self._write(self._put_frames(_MODE, self._settings))
-        self._write(self._add_latch(self._put_frames(_LEVELS, levels), levels[0]))
-        if not self._latched:
-            self._write(self._put_frames(_MODE, self._unlatched))
+        self._send_latched(self._put_frames(levels), levels[0])
 
-    def _put_frames(self, register: int, each: "Sequence[bytes | bytearray]") -> int:
-        """Put a frame for each chip's data in the port's buffer, and return their length."""
+    def _send_latched(self, count: int, levels: "bytes | bytearray") -> None:
+        """Send the buffer's frames so that nothing shows half written, or at a lost current."""
+        self._write(self._settings)
+        self._write(self._add_latch(count, levels))
+        if self._unlatch:
+            self._write(self._unlatch)
+
+    def _put_frames(self, each: "Sequence[bytes | bytearray]") -> int:
+        """Put a frame for each chip's levels in the port's buffer, and return their length."""
         out, addresses = self._port.buffer, self._addresses
-        count = chip = 0
-        for data in each:
-            pack_into("4B24s", out, count, _END, _END, addresses[chip], register, data)
-            count += _HEADER + len(data) + 1
-            out[count - 1] = _END
-            chip += 1  # noqa: SIM113  (enumerate() would allocate)
-        return count
+        for chip in range(len(each)):
+            at = _FRAME * chip
+            pack_into("4B24sB", out, at, _END, _END, addresses[chip], _LEVELS, each[chip], _END)
+        return _FRAME * len(each)
 
     def _add_latch(self, count: int, levels: "bytes | bytearray") -> int:
         """Add to `count` bytes of frames, and return the new length. `levels` are chip 0's."""
@@ -326,9 +359,13 @@ class BD2808(RGBStrip):
         out[count + rest] = _END
         return count + rest + 1
 
-    def _write(self, count: int) -> None:
+    def _write(self, frames: "int | bytes") -> None:
+        """Send these bytes, or so many of the buffer's."""
         try:
-            self._port.write(count)
+            if isinstance(frames, int):
+                self._port.write(frames)
+            else:
+                self._port.send(frames)
         except BaseException:
             self._abandon()
             raise
@@ -336,23 +373,30 @@ class BD2808(RGBStrip):
     def _abandon(self) -> None:
         """A chip left in mid-frame would take another chip's traffic as its own."""
         sleep_us(_RESET_US)  # a frame that was cut may have begun a reset
-        self._port.buffer[:_HEADER] = b"\xff\xff\0\xff"
-        self._port.write(_HEADER)
+        self._port.send(b"\xff\xff\0\xff")
+        if any(isinstance(other, BD2808) and other is not self for other in self._turn.drivers):
+            # The other driver may latch every chip, so these must not stay half written.
+            lit = (self._enabled or self._gated) and not self._passes_limit()
+            self._port.send(self._settings)
+            self._port.write(self._put_frames(self._sent if lit else self._dark))
+
+    def _take_enable(self) -> None:
+        """With a common OE, a strip that is not enabled must be dark by its levels."""
+        for other in self._sharing_its_pin():
+            self._gated = other._gated = False
+            if not other._enabled:
+                other._restore()
+        self._drive_enable()
+
+    def _drive_enable(self) -> None:
+        if self._enable:
+            strips = self._sharing_its_pin() + [self]
+            self._enable.write(any(strip._enabled and not strip.closed for strip in strips))
 
     def _switch(self) -> None:
-        if self._enable:
-            self._enable.write(self._enabled and not self.closed)
-        else:
+        self._drive_enable()
+        if not self._gated:
             self._restore()
-
-    def _exhibit(self, levels: "bytearray | None") -> None:
-        if levels is None:
-            self._switch()
-            self._restore()
-        else:
-            self._send_levels([levels] * len(self._sent))
-            if self._enable:
-                self._enable.write(1)
 
     def _poll(self) -> None:
         self._restore()
@@ -363,8 +407,7 @@ class BD2808(RGBStrip):
         self._synced = False
         try:
             for address in self._addresses:
-                self._port.buffer[:6] = bytes([_END, _END, address, _MODE, _SFTRST, _END])
-                self._write(6)
+                self._write(bytes([_END, _END, address, _MODE, _SFTRST, _END]))
         finally:
             hold_us(_RESET_US)
         self._refresh()
@@ -375,9 +418,10 @@ class BD2808(RGBStrip):
     def _park(self) -> None:
         if self._enable:
             self._enabled = False
-            self._switch()
+            self._drive_enable()
         self._synced = False
         self._framer.fill(0)
+        self._take()
         self._send_levels(self._dark)
 
 

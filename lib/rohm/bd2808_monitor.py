@@ -82,7 +82,7 @@ class Monitor:
         unexplained = self.xerr is not None and not self.xerr.read()
         for chip in range(len(self._seen) if self.readable else 0):
             address = self.addresses[chip]
-            flags = _checked(self._read(address, _FLAGS))
+            flags = self._read_flags(address)
             unexplained = unexplained and not flags
             if flags & ~self._seen[chip]:
                 where = " at address %d" % (address & 63) if address else ""
@@ -108,6 +108,9 @@ class Monitor:
             raise ValueError(self._port.name + " needs readable=")
         return self.addresses[integer("chip", chip, 0, len(self._seen) - 1)]
 
+    def _read_flags(self, address: int) -> int:
+        return _checked(self._read(address, _FLAGS))
+
     def _read(self, address: int, register: int) -> int:
         """SDO may hold each bit for one clock or for eight: the datasheet can be read both ways."""
         self._request[2] = address
@@ -116,8 +119,7 @@ class Monitor:
             self._port.exchange(self._request, self._reply, _READ_HZ)
         except BaseException:
             # A chip left in mid-frame would take another chip's traffic as its own.
-            self._port.buffer[:_HEADER] = _EMPTY_FRAME
-            self._port.write(_HEADER)
+            self._port.send(_EMPTY_FRAME)
             raise
         slow = 0
         for at in range(_HEADER, _HEADER + 8):

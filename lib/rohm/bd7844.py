@@ -9,6 +9,7 @@ from struct import pack_into
 from micropython import const
 
 from rohm.checks import choice, integer, number, refuse
+from rohm.device import each
 from rohm.hal.bus import FAILURES
 from rohm.hal.clock import hold_us, sleep_us
 from rohm.hal.i2c import I2CPort, check_address
@@ -24,7 +25,7 @@ except Exception:
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable
-    from typing import overload
+    from typing import Any, overload
 
     from rohm.channel import Channels
     from rohm.hal.bus import Job
@@ -50,8 +51,8 @@ _ALLCALL = const(0x01)
 _SOFTWARE_RESET = const(b"\xa5\x5a")
 _WAKE_US = const(100)
 
-# The latest driver of each chip, by bus and address: a write to every chip concerns them all.
-_drivers: "dict[tuple[int, int], BD7844]" = {}
+# MODE1 of each chip that keeps out of broadcasts, by bus and address. It outlasts the driver.
+_apart: "dict[tuple[int, int], int]" = {}
 
 
 class BD7844(Strip):
@@ -90,7 +91,7 @@ class BD7844(Strip):
             raise ValueError("0x58 and 0x5b address every BD7844")
         self._port = port = I2CPort(i2c, "BD7844", address, 1 + _OUTPUTS)
         super().__init__(port.name, port.turn, _OUTPUTS, brightness, auto_write)
-        self._mode = _mode(pwm_hz, all_call)
+        self._note_mode(_mode(pwm_hz, all_call))
         self.levels = bytearray(_OUTPUTS)
         try:
             self.unused = [integer("unused", output, 0, _OUTPUTS - 1) for output in unused]
@@ -109,7 +110,7 @@ class BD7844(Strip):
             self._reset.write(1)
         sleep_us(_WAKE_US)
         self.refresh()
-        _drivers[id(i2c), address] = self
+        self._enlist(self._reset)
 
     if TYPE_CHECKING:
 
@@ -124,23 +125,6 @@ class BD7844(Strip):
 
     else:
         __setitem__ = set_level
-
-    def fill(self, level: int) -> None:
-        """Set every output that is in use to a level of 0 to 255, or raise ValueError."""
-        self.check_open()
-        level = integer("level", level, 0, 255)
-        levels, tops = self.levels, self.tops
-        for output in range(_OUTPUTS):
-            levels[output] = level & tops[output]
-        self._changed()
-
-    def load(self, frame: "Iterable[int]") -> None:
-        """Set all 16 levels, or raise ValueError. Bytes are quickest, and take no heap."""
-        levels = self._frame(frame)
-        for output in self.unused:
-            self.encode(output, levels[output])
-        self.levels[WHOLE] = levels
-        self._changed()
 
     @property
     def channels(self) -> "Channels":
@@ -196,8 +180,7 @@ class BD7844(Strip):
 
         Each driver puts its own levels back at its next `show()` or `poll()`.
         """
-        self.check_open()
-        self._turn.run(self._broadcast)
+        self._command(self._broadcast)
 
     def reset(self, *, hard: bool = False) -> None:
         """Reset this chip, by the `reset` pin if `hard`. It ends dark, with its settings."""
@@ -205,13 +188,13 @@ class BD7844(Strip):
         if choice("hard", hard):
             self._wired("reset", self._reset)
         self.levels[WHOLE] = _DARK
-        self._turn.run(self._reset_by_pin if hard else self._reset_by_command)
+        self._command(self._reset_by_pin if hard else self._reset_by_command)
 
     def reset_all(self) -> None:
         """Reset every BD7844 on the bus. Those with `all_call` off still keep out of broadcasts."""
         self.check_open()
         self.levels[WHOLE] = _DARK
-        self._turn.run(self._reset_all)
+        self._command(self._reset_all)
 
     def get(self, index: int) -> int:
         """Internal: see `Strip`."""
@@ -236,7 +219,22 @@ class BD7844(Strip):
 
     def exhibit(self, levels: "bytearray | None") -> None:
         """Internal: show these levels and keep no record of them. None brings the picture back."""
-        self._turn.run(self._restore if levels is None else lambda: self._send_levels(levels))
+        self._turn.run(self._restore if levels is None else lambda: self._exhibit(levels))
+
+    def _exhibit(self, levels: bytearray) -> None:
+        self._synced = False
+        self._send_levels(levels)
+
+    def _fill(self, level: int) -> None:
+        level = integer("level", level, 0, 255)
+        levels, tops = self.levels, self.tops
+        for output in range(_OUTPUTS):
+            levels[output] = level & tops[output]
+
+    def _load(self, frame: "Any") -> None:
+        for output in self.unused:
+            self.encode(output, frame[output])
+        self.levels[WHOLE] = frame
 
     def _take(self) -> None:
         while take_run(self.levels, self._sent, self._port.buffer, self.step):
@@ -264,8 +262,15 @@ class BD7844(Strip):
 
     def _set_mode(self, mode: int) -> None:
         self.check_open()
-        self._mode = mode
+        self._note_mode(mode)
         self._turn.run(self._restore)
+
+    def _note_mode(self, mode: int) -> None:
+        self._mode = mode
+        chip = id(self._turn), self._port.address
+        _apart.pop(chip, None)
+        if not mode & _ALLCALL:
+            _apart[chip] = mode
 
     def _poll(self) -> None:
         if not (self._synced and self.readable):
@@ -294,25 +299,36 @@ class BD7844(Strip):
 
     def _send_to_all(self, address: int, data: bytes) -> None:
         self._synced = False
-        for driver in _drivers.values():
+        for driver in self._on_its_bus():
             driver._synced = False
+        self._send_to(address, data)
+
+    def _send_to(self, address: int, data: bytes) -> None:
         port = I2CPort(self._turn.bus, "BD7844", address, len(data))
         port.buffer[WHOLE] = data
         port.write(len(data))
 
+    def _on_its_bus(self) -> "list[BD7844]":
+        return [driver for driver in self._turn.drivers if isinstance(driver, BD7844)]
+
     def _keep_apart(self) -> None:
         """Any reset, a dip of the supply too, turns a chip's `all_call` back on."""
-        for driver in _drivers.values():
-            if driver._turn is self._turn and not driver.all_call:
-                try:
-                    driver._send_mode(driver._mode)
-                except OSError:
-                    if not driver.closed:  # a closed one may have been unplugged
-                        raise
+        for (turn, address), mode in list(_apart.items()):
+            try:
+                if turn == id(self._turn):
+                    self._send_to(address, bytes([_MODE1, mode]))
+            except OSError:  # a closed one may have been unplugged
+                if address in [driver._port.address for driver in self._on_its_bus()]:
+                    raise
 
     def _reset_by_pin(self) -> None:
+        others = self._sharing_its_pin()
+        for other in others:
+            other._synced = False
         self._quietly(lambda: self._wired("reset", self._reset).pulse_low(1, 0))
+        each(others, lambda other: other._restore())
         self._refresh()
+        self._keep_apart()
 
     def _reset_by_command(self) -> None:
         self._quietly(lambda: self._send_mode(_LIMITRESET | _PROTECT1 | _ALLCALL))

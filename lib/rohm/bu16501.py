@@ -12,6 +12,8 @@ from struct import pack_into
 from micropython import const
 
 from rohm.checks import choice, integer
+from rohm.device import each
+from rohm.hal.bus import turns
 from rohm.hal.clock import sleep_us
 from rohm.loops import WHOLE
 from rohm.surface import Surface
@@ -123,6 +125,7 @@ class BU16501(Surface):
             self._reset.write(1)
         sleep_us(_WAKE_US)
         port.turn.run(self._begin)
+        self._enlist(self._reset)
 
     def reset(self, *, hard: bool = False) -> None:
         """Reset the chip by command, or by the `reset` pin if `hard`, which takes 11 ms.
@@ -133,7 +136,7 @@ class BU16501(Surface):
         self.check_open()
         pin = self._wired("reset", self._reset) if choice("hard", hard) else None
         self.raw.fill(0)
-        self._turn.run(lambda: self._reset_chip(pin))
+        self._command(lambda: self._reset_chip(pin))
 
     # For a canvas and the self-test.
 
@@ -185,22 +188,44 @@ class BU16501(Surface):
         self.wipe()
 
     def _reset_chip(self, pin: "Pin | None") -> None:
-        if self.closed:
-            return
         self._synced = False
         self.repack()
         if pin:
-            pin.pulse_low(_RESET_LOW_US, _WAKE_US)
+            self._reset_by(pin)
         else:
             self._write(_REG_MAP, _CONTROL_MAP)
             self._write(_REG_RESET, 1)
-        self._begin()
+            self._begin()
+
+    def _reset_by(self, pin: "Pin") -> None:
+        """The other chips on the pin get all that they had, in the order that a clock demands."""
+        chips = self._sharing_its_pin() + [self]
+        clocks = [getattr(chip, "clock", None) for chip in chips]
+        followers = [chip for chip, clock in zip(chips, clocks) if clock == "in"]
+        for chip in chips:
+            chip._synced = False
+        pin.pulse_low(_RESET_LOW_US, _WAKE_US)
+        failure = each(followers, BU16501._begin)
+        rest = [chip for chip in chips if chip not in followers]
+        failure = each(rest, lambda chip: chip._restore()) or failure
+        if "out" in clocks and not failure:
+            failure = each(followers, BU16501._restore)
+        if failure:
+            raise failure
 
     def _begin(self) -> None:
         self._stop()
         self._write(_REG_CLOCK, self._clock_bits)
         if self.clock != "in":  # a follower's pattern cannot be written until its leader runs
             self._restore()
+
+    def _park(self) -> None:
+        drivers = [driver for turn in turns for driver in turn.drivers]
+        if self.clock == "out" and any(_needs_a_clock(driver) for driver in drivers):
+            self._enabled = False  # its oscillator runs on for them
+            self._restore()
+        else:
+            Surface._park(self)
 
     def _stop(self) -> None:
         self._write(_REG_MAP, _CONTROL_MAP)
@@ -265,6 +290,10 @@ class BU16501(Surface):
         port.buffer[0] = register
         port.buffer[1] = value
         port.write(2)
+
+
+def _needs_a_clock(driver: object) -> bool:
+    return isinstance(driver, BU16501) and driver.clock == "in" and not driver._standby
 
 
 class BU16501_I2C(BU16501):

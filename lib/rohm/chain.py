@@ -5,6 +5,7 @@ from builtins import int, type  # a board finds a global sooner
 from micropython import const
 
 from rohm.checks import integer, refuse
+from rohm.device import each
 from rohm.hal.bus import Turn
 from rohm.loops import WHOLE
 from rohm.rgb import RGBStrip
@@ -19,16 +20,17 @@ if TYPE_CHECKING:
 
 
 def _shared(name: str) -> "Any":
-    """A setting that is read from the first strip and given to them all."""
+    """A setting that is read from the first open strip and given to them all."""
+
+    def get(chain: "Chain") -> "Any":
+        return getattr(min(chain.strips, key=lambda strip: strip.closed), name)
 
     def give(chain: "Chain", value: object) -> None:
         chain.check_open()
-        getattr(chain.strips[0], name)  # a setting of the other kind of chip is an error
-        chain._each(lambda _, strip: setattr(strip, name, value))
-        if name == "current_ma" and chain.max_total_ma is not None:
-            chain.show()  # the new current may call for a dimmer frame
+        get(chain)  # a setting of the other kind of chip is an error
+        chain._each(lambda strip: setattr(strip, name, value))
 
-    return property(lambda chain: getattr(chain.strips[0], name), give)
+    return property(get, give)
 
 
 class Chain(RGBStrip):
@@ -62,9 +64,9 @@ class Chain(RGBStrip):
             self._unused += [start + output for output in getattr(strip, "unused", ())]
         name = " and ".join([strip.name for strip in self.strips])
         super().__init__(name, Turn(), n, first.brightness, first.auto_write, None)
-        for strip in self.strips:
-            strip.auto_write = False
         self._channels: Channels | None = None
+        self._poll_one_job = self._poll_one
+        self._give_step()
 
     enabled = _shared("enabled")
     pwm_hz = _shared("pwm_hz")
@@ -73,35 +75,25 @@ class Chain(RGBStrip):
     current_ma = _shared("current_ma")
     latched = _shared("latched")
 
-    def __setitem__(self, index: "Any", value: "Any") -> None:
-        if type(index) is int and 0 <= index < self.n:
-            strip, start = self._owners[index >> 3]
-            strip[index - start] = value
-            if self.auto_write:
-                self.show()
-        else:
-            self.assign(index, value)
+    @property
+    def auto_write(self) -> bool:
+        """Whether each change is shown at once, also one that is made through a strip."""
+        return self._auto_write
 
-    def fill(self, value: "Any") -> None:
-        """Set every element to this level or colour."""
-        if hasattr(value, "__next__"):  # the first strip would use it up
-            value = tuple(value)
+    @auto_write.setter
+    def auto_write(self, auto_write: bool) -> None:
+        self._auto_write = auto_write
         for strip in self.strips:
-            strip.fill(value)
-        self._changed()
+            strip.auto_write = auto_write
 
-    def load(self, frame: "Iterable[int]") -> None:
-        """Set every element from a flat frame of levels, as the strips' own `load()` does."""
-        staged = self._staged
-        staged[WHOLE] = self._frame(frame)
-        for output in self._unused:
-            self.encode(output, staged[output])
-        for strip, part in self._parts:
-            strip.load(part)
-        self._changed()
+    def __setitem__(self, index: "Any", value: "Any") -> None:
+        if type(index) is int and -self.n <= index < self.n:
+            self.locate(index % self.n)[0].check_open()
+        self.assign(index, value)
 
     def write(self) -> None:
-        """As `show()`."""
+        """As `show()`, and it also sends what you have written straight into a strip's `buf`."""
+        self._touch()
         self.show()
 
     def read(self, output: int) -> int:
@@ -112,7 +104,7 @@ class Chain(RGBStrip):
     def reset(self, **options: bool) -> None:
         """Reset every chip, as its own `reset()` does."""
         self.check_open()
-        self._each(lambda _, strip: strip.reset(**options))
+        self._each(lambda strip: strip.reset(**options))
 
     @property
     def channels(self) -> "Channels":
@@ -151,46 +143,61 @@ class Chain(RGBStrip):
         """Internal: see `Dimmable`."""
         return int(self.strips[0].from_duty(duty))
 
-    def draw_ua(self, step: int) -> int:
-        """Internal: see `RGBStrip`."""
-        total = 0
+    def _fill(self, value: "Any") -> None:
+        if hasattr(value, "__next__"):  # the first strip would use it up
+            value = tuple(value)
         for strip in self.strips:
-            total += strip.draw_ua(step)
-        return total
+            if not strip.closed:
+                strip._fill(value)
+
+    def _load(self, frame: "Any") -> None:
+        staged = self._staged
+        staged[WHOLE] = frame
+        for output in self._unused:
+            self.encode(output, staged[output])
+        for strip, part in self._parts:
+            if not strip.closed:
+                strip._load(part)
 
     def _set_limit(self, ma: "float | None") -> None:
         if ma is not None and self.WIDTH == 1:
             raise refuse("max_total_ma", "None, since resistors set a BD7844's current", ma)
         super()._set_limit(ma)
 
-    def _each(self, action: "Callable[[Chain, Any], object]") -> None:
-        """Call `action(self, strip)` for every strip, and only then raise a BusError."""
-        failure = None
-        for strip in self.strips:
-            try:
-                if not strip.closed:
-                    action(self, strip)
-            except OSError as error:
-                failure = failure or error
-        if failure:
+    def _each(self, action: "Callable[[Any], object]") -> None:
+        """Call `action` with every open strip, and only then raise a BusError."""
+        if failure := each(self.strips, action):
             raise failure
 
-    def _share_step(self) -> None:
-        step = self._fitting_step()
+    def _dim(self) -> None:
+        self._give_step()
+        self._changed()
+
+    def _give_step(self) -> None:
         for strip in self.strips:
-            if strip.step != step and not strip.closed:
-                strip.set_step(step)
+            strip.step, strip._brightness = self.step, self._brightness
+
+    def _touch(self) -> None:
+        for strip in self.strips:
+            if self.WIDTH > 1:
+                strip.touched[WHOLE] = strip._all_touched
+
+    def _enforce_limit(self) -> None:
+        if self.WIDTH > 1:
+            from rohm.supply import Supply
+
+            Supply(self.strips, self._limit_ua)
 
     def _show(self) -> None:
-        self._share_step()
+        if self._limit_ua is not None:  # a new step, or a closed strip, changes every share
+            self._touch()
         self._each(_show)
 
     def _refresh(self) -> None:
-        self._share_step()
-        self._each(lambda _, strip: strip.refresh())
+        self._each(lambda strip: strip.refresh())
 
     def _poll(self) -> None:
-        self._each(Chain._poll_one)
+        self._each(self._poll_one_job)
 
     def _poll_one(self, strip: Strip) -> None:
         for fault in strip.poll():
@@ -200,10 +207,10 @@ class Chain(RGBStrip):
         return "a chain of %d" % self.n
 
     def _park(self) -> None:
-        self._each(lambda _, strip: strip.deinit())
+        self._each(lambda strip: strip.deinit())
 
 
-def _show(_: Chain, strip: Strip) -> None:
+def _show(strip: Strip) -> None:
     strip.show()
 
 

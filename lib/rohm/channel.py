@@ -79,9 +79,11 @@ class Channel(Device):
 
     def _park(self) -> None:
         if not self._chip.closed:
+            for fades in self._chip._fades:
+                fades.put_out(self._place)
             self._put(0)
             self._duty = 0
-            self.strip.show()
+            self._chip.show()
 
 
 class Channels:

@@ -11,14 +11,17 @@ from micropython import const
 
 from rohm.checks import choice, number
 from rohm.hal.bus import BusError as BusError
+from rohm.hal.bus import turns
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import TypeVar
+    from collections.abc import Callable, Iterable
+    from typing import Any, TypeVar
 
     from typing_extensions import Self
 
     from rohm.hal.bus import Job, Turn
+    from rohm.hal.pin import Pin
 
     Part = TypeVar("Part")
 
@@ -223,7 +226,7 @@ class Picture(Dimmable):
         self.auto_write = bool(choice("auto_write", auto_write))
         """Whether each change is shown at once. If not, it waits for `show()`."""
         self._synced = False
-        self._show_job = self._show
+        self._show_job: Job = self._show
         self.show = self.show  # type: ignore[method-assign]  # a board finds it sooner here
 
     def show(self) -> None:
@@ -240,7 +243,8 @@ class Picture(Dimmable):
             if self._synced:
                 self._send_changes()
             else:
-                self._refresh()
+                self._take()
+                self._restore()
         except BaseException:
             self._synced = False
             raise
@@ -266,6 +270,21 @@ class Picture(Dimmable):
     def _close(self) -> None:
         Dimmable._close(self)
         self._synced = False  # so that a job that was queued meanwhile sends nothing
+        if self in self._turn.drivers:
+            self._turn.drivers.remove(self)
+
+    def _enlist(self, common_pin: "Pin | None") -> None:
+        """Let the drivers that share its bus or this pin know of it, in place of an older one."""
+        self._common_pin = common_pin
+        drivers = self._turn.drivers
+        drivers[:] = [driver for driver in drivers if driver.name != self.name] + [self]
+        for driver in self._sharing_its_pin():  # a job of one may reach them all
+            self._turn.join(driver._turn)
+
+    def _sharing_its_pin(self) -> "list[Any]":
+        """The other open drivers on its reset or enable pin."""
+        pin, drivers = self._common_pin, [driver for turn in turns for driver in turn.drivers]
+        return [one for one in drivers if one is not self and pin and pin.same(one._common_pin)]
 
     if TYPE_CHECKING:
 
@@ -277,3 +296,15 @@ class Picture(Dimmable):
 
         def _send_all(self) -> None:
             """Send the settings and the picture that is shown to a chip in any state."""
+
+
+def each(drivers: "Iterable[Any]", action: "Callable[[Any], object]") -> "OSError | None":
+    """Call `action` with every open driver, even if one fails. Return the first error."""
+    failure = None
+    for driver in drivers:
+        try:
+            if not driver.closed:
+                action(driver)
+        except OSError as error:
+            failure = failure or error
+    return failure

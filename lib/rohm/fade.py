@@ -115,11 +115,13 @@ class Fader:
     def _add_outputs(self, strip: Strip, first: int, levels: "list[int]", duration_ms: int) -> None:
         chip, index = strip.locate(first // strip.WIDTH)
         self._outputs = [outputs for outputs in self._outputs if outputs.due]
-        if not any(outputs.chip is chip for outputs in self._outputs):
-            self._outputs.append(_Outputs(chip, strip))
-        for outputs in self._outputs:
-            if outputs.chip is chip:
-                outputs.add(index * strip.WIDTH + first % strip.WIDTH, levels, duration_ms)
+        chip._fades = tuple([outputs for outputs in chip._fades if outputs.due])
+        ours = [outputs for outputs in chip._fades if outputs in self._outputs]
+        if not ours:
+            ours = [_Outputs(chip, strip, self._turn)]
+            self._outputs += ours
+            chip._fades += tuple(ours)
+        ours[0].add(index * strip.WIDTH + first % strip.WIDTH, levels, duration_ms)
         self._busy = True
 
     def _step(self) -> None:
@@ -140,6 +142,9 @@ class Fader:
                 part.due = part.due and not part.chip.closed and part.update(now)
             except OSError as error:
                 failure = error
+            except ValueError:
+                if not part.chip.closed:  # by a callback, just now
+                    raise
             if part.due:
                 self._busy = True
         return failure
@@ -186,7 +191,8 @@ class _Dimming:
 class _Outputs:
     """The fades of one chip's outputs, as `rohm.loops.fades` takes them. `strip` shows them."""
 
-    def __init__(self, chip: Strip, strip: Strip) -> None:
+    def __init__(self, chip: Strip, strip: Strip, turn: Turn) -> None:
+        self._turn = turn
         self.chip = chip
         self.due = True
         self._strip = strip
@@ -199,16 +205,33 @@ class _Outputs:
     def add(self, first: int, levels: "list[int]", duration_ms: int) -> None:
         outputs = range(first, first + len(levels))
         flag = first // self.chip.WIDTH >> 3
-        for fade in self._fades:
-            if fade[3] == flag:
-                old = fade[4]  # Four words a line, of which the first names the output.
-                kept = [word for at, word in enumerate(old) if old[at - at % 4] not in outputs]
-                fade[4] = array("H", kept)
+        self._end(outputs)
         lines, places = [], self._places
         for output, level in zip(outputs, levels):
             lines += [output, places[self.chip.levels[output]], places[level], level]
         fade = [ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, array("H", lines)]
         self._fades = [other for other in self._fades if other[4]] + [fade]
+
+    def put_out(self, output: int) -> None:
+        """End the fade of a channel that is being closed, perhaps in the middle of a step."""
+
+        def job() -> None:
+            self._end(range(output, output + 1))
+            self.chip.levels[output] = 0
+            self.chip.touched[output // self.chip.WIDTH >> 3] = 1
+            if interrupted and not self.chip.closed:
+                self.chip.show()
+
+        interrupted = self._turn.taken
+        self._turn.run(job)
+
+    def _end(self, outputs: range) -> None:
+        flag = outputs[0] // self.chip.WIDTH >> 3
+        for fade in self._fades:
+            if fade[3] == flag:
+                old = fade[4]  # Four words a line, of which the first names the output.
+                kept = [word for at, word in enumerate(old) if old[at - at % 4] not in outputs]
+                fade[4] = array("H", kept)
 
     def move(self, now: int) -> None:
         if self.due and not self.chip.closed:

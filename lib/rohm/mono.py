@@ -83,6 +83,15 @@ class Mono(Surface):
         self.palette = _Palette()
         """For nano-gui, which puts the two colours of its text here."""
 
+    @property
+    def closed(self) -> bool:
+        """Internal: it is closed when its matrix is."""
+        return self._matrix.closed
+
+    @closed.setter
+    def closed(self, closed: bool) -> None:
+        pass
+
     @staticmethod
     def rgb(red: int, green: int, blue: int) -> int:
         """For nano-gui: the colour 1 if any component, from 0 to 255, is 128 or more, or else 0."""
@@ -134,7 +143,6 @@ class Mono(Surface):
     def deinit(self) -> None:
         """Close the matrix too, which leaves it dark. Raises BusError if a chip is silent."""
         self._matrix.deinit()
-        self.closed = True
 
     def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | None":
         """Set a dot. With no colour, return 1 if it is lit, 0 if not, or None off the edge."""

@@ -43,15 +43,12 @@ class RGBStrip(Strip):
     ) -> None:
         brightness = _checked_brightness(brightness, clamp=True)
         super().__init__(name, turn, n, brightness, auto_write)
-        # In a list, since a board takes 80 µs to store an attribute of a class with properties.
-        self._as_set: list[float | None] = [brightness]
         self._set_limit(max_total_ma)
 
     @property
     def brightness(self) -> float:
         """From 0, dark, to 1. As on a NeoPixel strip, a number outside that is clamped."""
-        brightness = self._as_set[0]
-        return self.step / _STEPS if brightness is None else brightness
+        return self.step / _STEPS if self._brightness is None else self._brightness
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
@@ -72,33 +69,12 @@ class RGBStrip(Strip):
     def max_total_ma(self, max_total_ma: "float | None") -> None:
         self.check_open()
         self._set_limit(max_total_ma)
+        self._turn.run(self._enforce_limit)
         self._changed()
-
-    def set_step(self, step: int, brightness: "float | None" = None) -> None:
-        """Internal: see `Dimmable`."""
-        if self.closed:
-            self.check_open()
-        self.step, self._as_set[0] = step, brightness
-        if self.auto_write:
-            self.show()
 
     def _set_limit(self, ma: "float | None") -> None:
         limit_ua = None if ma is None else int(1000 * number("max_total_ma", ma, 0, 1_000_000))
         self._max_total_ma, self._limit_ua = ma, limit_ua
-
-    def _fitting_step(self) -> int:
-        """The highest step, up to that of the brightness, at which the frame keeps the limit."""
-        fits, too_high = 0, self.step
-        limit_ua = self._limit_ua
-        if limit_ua is None or self.draw_ua(too_high) <= limit_ua:
-            return too_high
-        while too_high - fits > 1:
-            step = fits + too_high >> 1
-            if self.draw_ua(step) <= limit_ua:
-                fits = step
-            else:
-                too_high = step
-        return fits
 
     if TYPE_CHECKING:
 
@@ -111,8 +87,25 @@ class RGBStrip(Strip):
         @overload
         def __setitem__(self, index: slice, color: "Iterable[Color]") -> None: ...
 
+        def _enforce_limit(self) -> None:
+            """A job: show at once, if what is shown passes a new limit."""
+
         def draw_ua(self, step: int) -> int:
             """Internal: the current, in µA, of the levels as set at this step of brightness."""
+
+
+def fitting_step(pixels: "Any", step: int, limit_ua: int) -> int:
+    """The highest step, up to this one, at which `pixels.draw_ua(step)` keeps the limit."""
+    fits, too_high = 0, step
+    if pixels.draw_ua(step) <= limit_ua:
+        return step
+    while too_high - fits > 1:
+        step = (fits + too_high) >> 1
+        if pixels.draw_ua(step) <= limit_ua:
+            fits = step
+        else:
+            too_high = step
+    return fits
 
 
 def to_rgb(color: "Any") -> int:

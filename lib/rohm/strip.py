@@ -7,7 +7,7 @@ from rohm.device import Picture
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
     from typing import Any
 
     from rohm.hal.bus import Turn
@@ -36,6 +36,7 @@ class Strip(Picture):
         """The number of elements, as `len()` gives it."""
         self.touched = bytearray(n // 8)
         """Internal: a flag for each 8 elements. Whoever writes to `levels` sets it afterwards."""
+        self._fades: tuple[Any, ...] = ()  # of each Fader that is moving its outputs
 
     def __len__(self) -> int:
         return self.n
@@ -55,6 +56,23 @@ class Strip(Picture):
             index = self._position(index)
             self.put(index, self.encode(index, value))
         self._changed()
+
+    def fill(self, value: "Any") -> None:
+        """Set every element that is in use to this level or colour, or raise ValueError."""
+        if self.closed:
+            self.check_open()
+        self._fill(value)
+        if self.auto_write:
+            self.show()
+
+    def load(self, frame: "Iterable[int]") -> None:
+        """Set every output from a flat frame of levels, 0 to 255: a pixel's red, green and blue.
+
+        Bytes are quickest, and take no heap. A wrong length or level raises ValueError.
+        """
+        self._load(self._frame(frame))
+        if self.auto_write:
+            self.show()
 
     def locate(self, index: int) -> "tuple[Strip, int]":
         """Internal: the strip whose `levels` hold an element, and its index there."""
@@ -103,6 +121,10 @@ class Strip(Picture):
     if TYPE_CHECKING:
 
         def __iter__(self) -> "Iterator[Any]": ...
+
+        def _fill(self, value: "Any") -> None: ...
+
+        def _load(self, frame: "Any") -> None: ...
 
         def get(self, index: int) -> "Any":
             """Internal: an element, as the user reads it."""

@@ -32,15 +32,39 @@ def test_a_line_that_stays_low_is_named_and_the_other_bus_works(simulate):
     assert sim.eval("leds is None and rig.status['gamma'].startswith('ready')")
 
 
-def test_a_bus_that_sticks_later_gives_errors_until_a_new_rig(simulate):
+@pytest.mark.parametrize("lent", [False, True])
+def test_a_poll_frees_a_bus_that_sticks_later_and_the_drivers_go_on(simulate, lent):
     sim = simulate(PINMAP)
     sim.boot()
-    sim.board.i2c_on(4, 5).hold_sda(3)
+    if lent:
+        sim.run("from rohm.bd7844 import BD7844; leds = BD7844(rig.bus('leds'), 0x50)")
+    sim.board.i2c_on(4, 5).hold_sda(14)  # more clocks than one poll gives
     with pytest.raises(OSError, match="BD7844 at 0x50"):
         sim.run("leds[0] = 7")
     assert not sim.locked
-    sim.run("rig = Rig(); rig.leds[0] = 8")
+    assert "no answer" in sim.eval("rig.poll()")[0]
+    with pytest.raises(OSError, match="BD7844 at 0x58"):
+        sim.run("leds.broadcast()")
+    assert sim.eval("rig.poll(), rig.poll()") == ((), ("leds: answers again",))
+    sim.run("leds.show()")
+    assert sim.board.leds.levels[0] == 7
+
+
+def test_a_rig_closes_while_its_bus_is_stuck(simulate):
+    sim = simulate(PINMAP)
+    sim.boot()
+    sim.board.i2c_on(4, 5).hold_sda(14)
+    sim.run("rig.poll(); rig = Rig(); rig.leds[0] = 8")
     assert sim.board.leds.levels[0] == 8
+
+
+def test_a_silent_chip_does_not_cost_another_device_its_bus(simulate):
+    sim = simulate(board(leds=wirings.LEDS, matrix=wirings.I2C_MATRIX))
+    sim.boot()
+    sim.run("bus = rig.bus('leds')")
+    sim.board.leds.power_off()
+    assert "no answer" in sim.eval("rig.poll()")[0]
+    assert sim.eval("bus is rig.bus('leds')")
 
 
 def test_freeing_it_does_not_store_half_a_page(simulate):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from rohm.bd2808_curve import duty_512ths
-from rohm.loops.colors import total_duty
+from rohm.loops.colors import total_draw
 
 PROGRAM = Path(__file__).with_name("programs") / "strip_twins.py"
 
@@ -31,4 +31,4 @@ def test_viper_is_used_and_agrees_with_plain_python(sim, name, used):
 
 def test_the_sum_of_duties_follows_the_chips_curve():
     for level in range(256):
-        assert total_duty(bytearray([level]), 0, 1, 256) == duty_512ths(level)
+        assert total_draw([bytearray([0, level, 0])], b"\0\2\0", 256) == 3 * duty_512ths(level)

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 _MOST_TILES = const(511)  # a dot's way to its matrix has 16 bits
 _PENDING = b"\x01"
-_FAILURES = (OSError, ValueError)
 
 # What a pending matrix may be owed, besides the changes in its picture.
 _SETTINGS = const(1)
@@ -116,7 +115,8 @@ class Canvas(Surface):
     def _park(self) -> None:
         Surface._park(self)
         for matrix in self._matrices:
-            matrix.closed = True
+            matrix.closed = True  # it is in standby already
+            matrix._close()
 
     def _mark_all(self, owed: int) -> None:
         for index in range(len(self._pending)):
@@ -131,17 +131,17 @@ class Canvas(Surface):
                 break
             try:
                 self._serve(index)
-            except _FAILURES:
+            except OSError:
                 self._serve_the_others(index)
                 raise
 
     def _serve(self, index: int) -> None:
         matrix, owed = self._matrices[index], self._owed[index]
-        if matrix.closed and not self._asleep:
-            matrix.check_open()
-        if owed & _SETTINGS:
+        if owed & _SETTINGS and not matrix.closed:
             matrix.adopt(self.step, self._brightness, self._enabled, self._asleep)
-        if owed & _EVERYTHING:
+        if matrix.closed:
+            pass
+        elif owed & _EVERYTHING:
             matrix.restore()
         elif owed & _CLEARING:
             matrix.wipe()
@@ -162,7 +162,7 @@ class Canvas(Surface):
                     self._owed[index] |= _SETTINGS
                     matrix.adopt(self.step, self._brightness, self._enabled, True)
                     matrix.update()
-            except _FAILURES:
+            except OSError:
                 clock_in_doubt |= matrix.clock == "out"
 
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from rohm.hal.bus import Turn
     from rohm.hal.pin import Pin
 
-    Data = bytearray | memoryview
+    Data = bytes | bytearray | memoryview
     Transfer = Callable[[Data, bytearray | None], None]
 
 _LOCK_WAIT_MS = const(100)
@@ -57,8 +57,6 @@ class LockingI2C:
         """As `machine.I2C.writeto`; with `into`, it reads after a repeated START."""
         self._address = address
         try:
-            if self._turn.bus is None:
-                raise OSError("SDA or SCL is held low")
             _locked(self._turn.bus, self._transfer, data, into)
         except FAILURES as error:
             self.cause = " (%s)" % error

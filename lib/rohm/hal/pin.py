@@ -31,6 +31,10 @@ class Pin:
         """Whether the pin is high."""
         return bool(self._pin.value if self._is_digitalio else self._pin.value())
 
+    def same(self, other: "Pin | None") -> bool:
+        """Whether the two are one pin."""
+        return other is not None and other._pin == self._pin
+
     def pulse_low(self, low_us: int, after_us: int) -> None:
         """Go low, go high and wait, in full even after Ctrl-C."""
         try:

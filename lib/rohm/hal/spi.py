@@ -58,6 +58,13 @@ class SPIPort(_Port):
         except FAILURES:
             raise self._error()
 
+    def send(self, data: bytes) -> None:
+        """Send these bytes instead of the buffer's."""
+        try:
+            self._wire.write(data)
+        except FAILURES:
+            raise self._error()
+
     def exchange(self, request: bytearray, reply: bytearray, top_hz: int) -> None:
         """Send and receive at once, with a clock of `top_hz` at most."""
         try:

@@ -86,14 +86,20 @@ def reorder(levels: bytearray, order: bytes, frame: "Any", size: int) -> None:
         levels[at + order[2]] = frame[at + 2]
 
 
-def total_duty(levels: bytearray, first: int, size: int, step: int) -> int:
-    """The sum of the duties, in 512ths, of every third output from `first`."""
+def total_draw(rows: "list[bytearray]", dacs: bytes, step: int) -> int:
+    """The current of all these levels at this brightness, in 512ths of a step of the DACs."""
     total = 0
-    for output in range(first, size, 3):
-        level = levels[output] * step >> 8
-        total += level if level < 127 else 2 * level - 126 if level < 190 else 4 * level - 504
-        if level == _END:  # it goes out as one less
-            total -= 4
+    for color in range(3):
+        duty = 0
+        for row in rows:
+            for output in range(color, len(row), 3):
+                level = row[output] * step >> 8
+                duty += (
+                    level if level < 127 else 2 * level - 126 if level < 190 else 4 * level - 504
+                )
+                if level == _END:  # it goes out as one less
+                    duty -= 4
+        total += duty * (dacs[color] + 1)
     return total
 
 

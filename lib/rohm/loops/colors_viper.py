@@ -82,17 +82,24 @@ def reorder(levels: ptr8, order: ptr8, frame: ptr8, size: int) -> object:
 
 
 @micropython.viper
-def total_duty(levels: ptr8, first: int, size: int, step: int) -> int:
+def total_draw(rows: object, dacs: ptr8, step: int) -> int:
     total = 0
-    while first < size:
-        level = levels[first] * step >> 8
-        if level < 127:
-            total += level
-        elif level < 190:
-            total += 2 * level - 126
-        else:
-            total += 4 * level - 504 - 4 * (level + 1 >> 8)
-        first += 3
+    for row in rows:
+        levels = ptr8(row)
+        size = int(len(row))  # noqa: RUF046
+        for color in range(3):
+            duty = 0
+            output = color
+            while output < size:
+                level = levels[output] * step >> 8
+                if level < 127:
+                    duty += level
+                elif level < 190:
+                    duty += 2 * level - 126
+                else:
+                    duty += 4 * level - 504 - 4 * (level + 1 >> 8)
+                output += 3
+            total += duty * (dacs[color] + 1)
     return total
 
 

@@ -32,6 +32,11 @@ def family(mcu: "str | None") -> "str | None":
     return "rp2" if mcu == "rp2350b" else mcu
 
 
+def is_input(mcu: "str | None", pin: "PinId") -> bool:
+    """Whether the pin is an input only. Such a pin has no pull-up either."""
+    return pin in {"esp32": (34, 35, 36, 37, 38, 39), "esp32s2": (46,)}.get(mcu or "", ())
+
+
 def shipped_map_notes(mcu: "str | None", machine_text: str) -> "tuple[str, ...]":
     """What to say if the shipped map for `mcu` was not made for the board of `machine_text`."""
     intended = any(word in machine_text.lower() for word in _INTENDED)

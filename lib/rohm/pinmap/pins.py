@@ -5,7 +5,7 @@ What only needs care is the host's to say, in `rohm_tools.cautions`, and costs a
 
 from micropython import const
 
-from rohm.pinmap.mcus import PI_ROLES, family
+from rohm.pinmap.mcus import PI_ROLES, family, is_input
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -15,29 +15,29 @@ if TYPE_CHECKING:
 
 _MOST_GPIOS = const(49)
 
-# How many GPIO numbers it has; those that are no pin; those that are taken; the inputs only.
-MCUS: "dict[str, tuple[int, Sequence[int], Sequence[int], Sequence[int]]]" = {
-    "rp2": (30, (), (), ()),
-    "rp2350b": (48, (), (), ()),
-    "esp32": (40, (24, 28, 29, 30, 31), range(6, 12), range(34, 40)),
-    "esp32s2": (47, range(22, 26), range(27, 33), (46,)),
-    "esp32s3": (49, range(22, 26), range(26, 33), ()),
-    "esp32c3": (22, (), range(11, 18), ()),
-    "esp32c6": (31, (), range(24, 31), ()),
-    "raspberry_pi": (28, (), (7, 8), ()),
+# How many GPIO numbers it has; those that are no pin; those that are taken.
+MCUS: "dict[str, tuple[int, Sequence[int], Sequence[int]]]" = {
+    "rp2": (30, (), ()),
+    "rp2350b": (48, (), ()),
+    "esp32": (40, (24, 28, 29, 30, 31), range(6, 12)),
+    "esp32s2": (47, range(22, 26), range(27, 33)),
+    "esp32s3": (49, range(22, 26), range(26, 33)),
+    "esp32c3": (22, (), range(11, 18)),
+    "esp32c6": (31, (), range(24, 31)),
+    "raspberry_pi": (28, (), (7, 8)),
 }
 _RP2_ROLES = {"sda": (2, 0), "scl": (2, 1), "miso": (4, 0), "sck": (4, 2), "mosi": (4, 3)}
 
 
 def objection(mcu: str, role: str, pin: int, trusted: bool = False) -> "str | None":
     """Why `pin` cannot do the job of the pin-map key `role`. A `trusted` pin is not taken."""
-    count, gaps, taken, inputs = MCUS[mcu]
+    count, gaps, taken = MCUS[mcu]
     if pin >= count or pin in gaps:
         return "is not a pin of this board"
     if pin in taken and not trusted:
         pi = mcu == "raspberry_pi"
         return "is a chip select of the kernel's" if pi else "belongs to the flash or PSRAM"
-    if pin in inputs and role not in ("fault", "miso"):
+    if is_input(mcu, pin) and role not in ("fault", "miso"):
         return "is an input only"
     if family(mcu) == "rp2" and role in _RP2_ROLES:
         modulus, remainder = _RP2_ROLES[role]

@@ -29,6 +29,9 @@ def pulled_up(name: "PinId") -> digitalio.DigitalInOut:
     return pin(name)
 
 
+unpulled = pin  # a new one is an input
+
+
 def pull_low(name: "PinId") -> None:
     """Drive the pin low."""
     pin(name).switch_to_output(value=False)

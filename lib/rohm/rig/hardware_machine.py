@@ -23,6 +23,18 @@ def pulled_up(name: "PinId") -> "Any":
     return Pin(name, Pin.IN, Pin.PULL_UP)
 
 
+class unpulled:
+    """An input that has no pull-up, and prints an error if a driver asks it for one."""
+
+    IN = OUT = PULL_UP = None
+
+    def __init__(self, name: "PinId") -> None:
+        self.value = Pin(name, Pin.IN).value
+
+    def init(self, *_: object) -> None:
+        """It stays as it is."""
+
+
 def pull_low(name: "PinId") -> None:
     """Drive the pin low."""
     Pin(name, Pin.OUT, value=0)

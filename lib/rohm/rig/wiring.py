@@ -3,10 +3,11 @@
 from micropython import const
 
 from rohm.hal.bus import turn_on
+from rohm.hal.bus import turns as turns_in_use
 from rohm.hal.clock import sleep_us
 from rohm.hal.pin import Pin
 from rohm.pinmap.chips import BUS_PINS, CHIPS, acknowledges, entries, pick
-from rohm.pinmap.mcus import controller
+from rohm.pinmap.mcus import controller, is_input
 
 try:
     from rohm.rig import hardware_machine as hardware
@@ -27,6 +28,7 @@ _SPI_HZ = const(4_000_000)
 _PWM_HZ = const(200)
 _ANALOG_HZ = const(20_000)  # easy to filter, and still 11 bits on an ESP32
 _HALF_CLOCK_US = const(5)
+_ADDRESSES = const(112)
 
 
 class Wiring:
@@ -35,7 +37,7 @@ class Wiring:
     def __init__(self, pinmap: "PinMap") -> None:
         self._mcu = pinmap["mcu"]
         self._entries = entries(pinmap)
-        self._buses: dict[PinId, Any] = {}  # by their SDA or SCK
+        self._turns: dict[PinId, Turn] = {}  # with their buses, by SDA or SCK
         self._pwms: list[Any] = []
 
     def hold_dark(self) -> None:
@@ -65,8 +67,12 @@ class Wiring:
                 frequency_hz = _ANALOG_HZ if key == "analog" else entry.get("pwm_hz") or _PWM_HZ
                 opened[key] = hardware.pwm(pin, frequency_hz)
                 self._pwms.append(opened[key])
+            elif key != "fault":
+                opened[key] = hardware.pin(pin)
             else:
-                opened[key] = hardware.pulled_up(pin) if key == "fault" else hardware.pin(pin)
+                opened[key] = (
+                    hardware.unpulled if is_input(self._mcu, pin) else hardware.pulled_up
+                )(pin)
         return opened
 
     def bus(self, entry: "Entry") -> "Any":
@@ -75,21 +81,44 @@ class Wiring:
         pin = entry.get(lead)
         if pin is None:
             return None
-        if pin not in self._buses:
-            self._buses[pin] = self._open_i2c(entry) if lead == "sda" else self._open_spi(entry)
-        return self._buses[pin]
+        if pin not in self._turns:
+            bus = self._open_i2c(entry) if lead == "sda" else self._open_spi(entry)
+            self._turns[pin] = turn_on(bus)
+        return self._turns[pin].bus
+
+    def unstick(self, kind: str, lent: "list[Any]") -> None:
+        """Clock free any SDA that is held low, on the buses of these chips, which are silent.
+
+        A `busio` bus must be made anew for that, so one that is `lent` is first seen to be stuck.
+        """
+        found = {entry.get("sda"): entry for each, _, entry in self._entries if each == kind}
+        for sda, entry in found.items():
+            if sda in self._turns and acknowledges(entry) and self._mcu != "raspberry_pi":
+                self._turns[sda].run(lambda entry=entry: self._reopen(entry, lent))  # type: ignore[misc]
+
+    def _reopen(self, entry: "Entry", lent: "list[Any]") -> None:
+        turn = self._turns[entry["sda"]]
+        try:
+            if hasattr(turn.bus, "try_lock"):
+                if isinstance(turn.bus, _Stuck) or _give_up(turn.bus, turn.bus in lent):
+                    turn.bus = _Stuck()
+                    turn.bus = self._open_i2c(entry)
+            elif not hardware.pin(entry["sda"]).value():
+                self._open_i2c(entry)  # gives the pins back to the controller that `bus` stands for
+        except (OSError, RuntimeError):
+            pass  # the next poll tries again
 
     def unlock(self) -> None:
         """Free any lock that a program left taken.
 
         It would keep the chips lit, and CircuitPython's ESP32 waits for it in `SPI.deinit()`.
         """
-        for bus in self._buses.values():
+        for bus in self._open_buses():
             try:
                 if hasattr(bus, "try_lock"):
                     bus.try_lock()  # Blinka refuses to unlock a bus that is free
                     bus.unlock()
-            except ValueError:  # the program has closed this bus itself
+            except (ValueError, OSError):  # the program has closed this bus itself, or it is stuck
                 pass
 
     def close(self, turns: "list[Turn]") -> None:
@@ -97,21 +126,25 @@ class Wiring:
 
         From a callback, this waits until the buses and the drivers' `turns` are free.
         """
-        self._close_after(turns + [turn_on(bus) for bus in self._buses.values()])
+        self._close_after(turns + list(self._turns.values()))
 
     def _close_after(self, turns: "list[Turn]") -> None:
         taken = [turn for turn in turns if turn.taken]
         if taken:
             taken[0].run(lambda: self._close_after(taken[1:]))
             return
-        for part in self._pwms + list(self._buses.values()):
+        for part in self._pwms + self._open_buses():
             if hasattr(part, "deinit"):
                 part.deinit()
+        turns_in_use[:] = [turn for turn in turns_in_use if turn not in self._turns.values()]
         self.hold_dark()  # a stopped PWM can leave its pin high
         for _, _, entry in self._entries:
             # The rest keep their levels: CircuitPython pulls an ESP32's free pins up.
             for pin in pick(entry, BUS_PINS + ("reset", "fault")).values():
                 hardware.release(pin)
+
+    def _open_buses(self) -> "list[Any]":
+        return [turn.bus for turn in self._turns.values()]
 
     def _sharing(self, entry: "Entry") -> "list[Entry]":
         lead = _lead(entry)
@@ -156,6 +189,29 @@ class Wiring:
 def _lead(entry: "Entry") -> str:
     """The key of the pin that stands for the entry's bus."""
     return "sda" if entry.get("sck") is None else "sck"
+
+
+class _Stuck:
+    """Stands for a `busio` bus that could not be made anew."""
+
+    def try_lock(self, *_: object) -> None:
+        raise OSError("SDA or SCL is held low")
+
+    writeto = try_lock
+
+
+def _give_up(bus: "Any", lent: bool) -> bool:
+    """Close a `busio` bus, unless another user has it and it works."""
+    if not bus.try_lock():
+        return False
+    try:
+        # A low SDA reads as every address answering, or on some ports as none.
+        if lent and 0 < len(bus.scan()) < _ADDRESSES:
+            return False
+    finally:
+        bus.unlock()
+    bus.deinit()
+    return True
 
 
 def _free_sda(sda: "PinId", scl: "PinId") -> None:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
     from rohm.rig import Rig
 
+_CLOSED = UNKNOWN, "closed by deinit()"
+
 
 def selftest(rig: "Rig") -> "dict[str, tuple[str, str]]":
     """Print and return, for each chip, "pass", "fail" or "cannot tell", and why."""
@@ -35,10 +37,10 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
         kind, cause = rig.status[name].split(": ", 1)
         return FAIL, (kind == "missing" and _other_straps(rig, name)) or cause
     if chip.closed:
-        return UNKNOWN, "closed by deinit()"
+        return _CLOSED
     if not hasattr(chip, "strips"):
-        return _check_one(name, chip)
-    results = [_check_one(name, strip) for strip in chip.strips]
+        return _check_one(name, chip, chip)
+    results = [_check_one(name, strip, chip) for strip in chip.strips]
     worst = min([verdict for verdict, _ in results], key=(FAIL, UNKNOWN, PASS).index)
     notes = [
         "%s[%d]: %s" % (name, place, note)
@@ -48,9 +50,11 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
     return worst, ". ".join(notes)
 
 
-def _check_one(name: str, chip: "Any") -> "tuple[str, str]":
+def _check_one(name: str, chip: "Any", whole: "Any") -> "tuple[str, str]":
+    if chip.closed:
+        return _CLOSED
     try:
-        return _CHECKS[name](chip)
+        return check_pixels(chip, whole) if name == "pixels" else _CHECKS[name](chip)
     except BusError as error:
         return FAIL, error.args[1]
 
@@ -84,7 +88,6 @@ def _answers(bus: "Any", address: int) -> bool:
 
 _CHECKS: "dict[str, Callable[[Any], tuple[str, str]]]" = {
     "leds": check_leds,
-    "pixels": check_pixels,
     "matrix": check_matrix,
     "backlight": check_backlight,
     "gamma": check_gamma,

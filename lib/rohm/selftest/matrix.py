@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 def check_matrix(matrix: "BU16501 | Canvas") -> "tuple[str, str]":
     """Return the verdict and its reason."""
     chips = [tile.matrix for tile in matrix.tiles] if hasattr(matrix, "tiles") else [matrix]
+    chips = [chip for chip in chips if not chip.closed]
+    if not chips:
+        return "cannot tell", "closed by deinit()"
     # A clock leader goes first, and stays awake for its followers.
     first = max(chips, key=lambda chip: chip.clock == "out")
     with _Borrowed(first) as borrowed:

@@ -2,11 +2,14 @@
 
 from micropython import const
 
+from rohm.device import each
 from rohm.hal.clock import sleep_us
 from rohm.selftest.support import DWELL_US, FAIL, PASS, UNKNOWN
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from typing import Any
+
     from rohm.bd2808 import BD2808
     from rohm.bd2808_monitor import Monitor
     from rohm.bd7844 import BD7844
@@ -15,6 +18,8 @@ _OUTPUTS = const(24)
 _FULLY_ON = const(0xFE)  # so that XERR is steady while an open LED is lit
 _ONE_CHIP = const(0x40)
 _STRAPS = const(0x00)
+_LEDOPN = const(0x01)
+_ISETSH = const(0x04)
 _PWM_PERIOD_US = const(5000)
 _COLORS = ("red", "green", "blue")
 
@@ -24,7 +29,10 @@ def check_leds(leds: "BD7844") -> "tuple[str, str]":
     try:
         for output in range(16):
             for level in 0x55 & leds.tops[output], 0xAA & leds.tops[output]:
-                _light(leds, 16, output, level)
+                levels = bytearray(16)
+                levels[output] = level
+                leds.exhibit(levels)
+                sleep_us(DWELL_US)
                 if leds.readable and leds.read(output) != level:
                     return (
                         FAIL,
@@ -37,8 +45,11 @@ def check_leds(leds: "BD7844") -> "tuple[str, str]":
     return UNKNOWN, "it never answers in this mode; a light should have walked along"
 
 
-def check_pixels(pixels: "BD2808") -> "tuple[str, str]":
-    """Read the straps, and walk a light along while watching for faults."""
+def check_pixels(pixels: "BD2808", chain: "Any") -> "tuple[str, str]":
+    """Read the straps, and walk a light along while watching for faults.
+
+    `chain` is what the strip belongs to, or the strip itself.
+    """
     monitor = pixels.monitor
     if monitor and monitor.readable:
         verdict, note = _check_addresses(monitor)
@@ -46,19 +57,52 @@ def check_pixels(pixels: "BD2808") -> "tuple[str, str]":
         verdict, note = UNKNOWN, "SDO is not wired"
     if verdict == FAIL:
         return verdict, note
-    try:
-        faults = _walk(pixels)
-    finally:
-        pixels.exhibit(None)
+    level = _top_level(pixels, chain)
+    if level < _FULLY_ON:
+        note += "; max_total_ma dimmed the light, so an open LED may be missed"
+    faults: list[str] = []
+
+    def job() -> None:
+        # The rest of a chain goes dark, to leave this strip the whole supply.
+        strips = () if chain._limit_ua is None else getattr(chain, "strips", ())
+        others = [strip for strip in strips if strip is not pixels]
+        try:
+            if failure := each(others, lambda other: _light_pixels(other, 0, 0)):
+                raise failure
+            faults.extend(_walk(pixels, level))
+            _light_pixels(pixels, 0, 0)
+        finally:
+            pixels._drive_enable()
+            pixels._restore()
+            each(others, lambda other: other._restore())
+
+    pixels._turn.run(job)  # one job, so that no callback's frame is added to the walking light
     if faults:
         return FAIL, ", ".join(faults) + "; " + note
     return verdict, note + "; red, green and blue should have walked along"
 
 
-def _light(strip: "BD7844 | BD2808", outputs: int, output: int, level: int) -> None:
-    levels = bytearray(outputs)
+def _top_level(pixels: "BD2808", chain: "Any") -> int:
+    """The most at which one output of each chip keeps every limit."""
+    level = _FULLY_ON
+    output = list(pixels._dacs).index(max(pixels._dacs))
+    for limit_ua in pixels._limit_ua, chain._limit_ua:
+        while limit_ua is not None and pixels._current_ua(_dot(pixels, output, level)) > limit_ua:
+            level -= 1
+    return level
+
+
+def _dot(pixels: "BD2808", output: int, level: int) -> "list[bytearray]":
+    levels = bytearray(_OUTPUTS)
     levels[output] = level
-    strip.exhibit(levels)
+    return [levels] * len(pixels._sent)
+
+
+def _light_pixels(pixels: "BD2808", output: int, level: int) -> None:
+    pixels._synced = False
+    pixels._send_levels(_dot(pixels, output, level))
+    if level and pixels._enable:
+        pixels._enable.write(1)
     sleep_us(DWELL_US)
 
 
@@ -84,33 +128,33 @@ def _check_addresses(monitor: "Monitor") -> "tuple[str, str]":
     return FAIL, "no answer or wrong straps at address " + ", ".join([str(n) for n in silent])
 
 
-def _walk(pixels: "BD2808") -> "list[str]":
+def _walk(pixels: "BD2808", level: int) -> "list[str]":
     """An open LED is seen only while lit, so one output of each chip at a time names it."""
     monitor = pixels.monitor
     reader = monitor if monitor and monitor.readable else None
     xerr = monitor.xerr if monitor else None
-    _light(pixels, _OUTPUTS, 0, 0)
-    shorted = _with_flag(reader, "ISET short") if reader else []
+    _light_pixels(pixels, 0, 0)
+    shorted = _with_flag(reader, _ISETSH) if reader else []
     if shorted:
         return ["ISET short on chip %d" % chip for chip in shorted]
     if xerr and not xerr.read():
         return ["XERR low while dark: " + ("overheated" if reader else "ISET short or heat")]
     faults = []
     for output in range(_OUTPUTS):
-        _light(pixels, _OUTPUTS, output, _FULLY_ON)
+        _light_pixels(pixels, output, level)
         pin = "OUT%s%d" % ("RGB"[output % 3], output // 3)
         if reader:
             color = _COLORS[list(pixels.order).index(output % 3)]
-            for chip in _with_flag(reader, "open LED"):
+            for chip in _with_flag(reader, _LEDOPN):
                 faults.append("open LED: pixel %d %s (%s)" % (8 * chip + output // 3, color, pin))
         elif xerr and not xerr.read():
             faults.append("open LED on " + pin)
     return faults
 
 
-def _with_flag(monitor: "Monitor", flag: str) -> "list[int]":
-    chips = range(len(monitor.addresses))
-    for chip in chips:
-        monitor.read_flags(chip)  # clears what the pattern before has left
+def _with_flag(monitor: "Monitor", flag: int) -> "list[int]":
+    for address in monitor.addresses:
+        monitor._read_flags(address)  # clears what the pattern before has left
     sleep_us(_PWM_PERIOD_US)
-    return [chip for chip in chips if flag in monitor.read_flags(chip)]
+    found = [monitor._read_flags(address) for address in monitor.addresses]
+    return [chip for chip, flags in enumerate(found) if flags & flag]

@@ -83,7 +83,7 @@ def colors_case(loops):
         found,
         sent,
         picture,
-        loops.total_duty(picture, random.randrange(3), 24 * chips, step()),
+        loops.total_draw(sent, bytes([random.randrange(64) for _ in range(3)]), step()),
         loops.pack(color(), order()),
         staged[: loops.put_triples(staged, order(), [color(), color()])],
         setting(loops.set_color, Strip(random.choice((24, 32, 64)), 3), color()),
