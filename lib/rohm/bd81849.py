@@ -4,7 +4,7 @@ Follows ROHM's datasheet BD81849MUV-C, revision 001 of 6 July 2017.
 
 A panel may be running, so nothing is written and no pin is driven until the user asks. The chip
 loads whatever its EEPROM holds, even a blank one. So the driver writes and stores only codes that
-it trusts: those that the user gave, and those of a table that it found to be fit for a panel.
+it trusts: those that the user gave, and those of a table that it found whole and fit for a panel.
 """
 
 from struct import pack, pack_into, unpack
@@ -45,7 +45,6 @@ _USUAL_HEADROOM_V = (1.2, 1.2)
 
 _BANKS: "tuple[Bank, Bank]" = ("A", "B")
 _EVERY_OUTPUT = const(0xFFF)
-_EIO = const(5)
 _ALLOWANCE_V = 1e-5  # for a float's last digit
 _UNFIT = "bank %s holds no table fit for a panel"
 
@@ -87,14 +86,14 @@ class BD81849(Driver):
         self._sel = optional_pin("sel", sel)
         self._enable = optional_pin("enable", enable)
         self._reload = optional_pin("reload", reload)
-        if not (eeprom is None or hasattr(eeprom, "program")):
+        if not (eeprom is None or hasattr(eeprom, "_program")):
             raise refuse("eeprom", "an EEPROM object", eeprom)
         self.eeprom = eeprom
         """The `EEPROM` that was given, or None."""
         self._reply = bytearray(_BANK_BYTES)
-        self.tables = [bytearray(_BANK_BYTES), bytearray(_BANK_BYTES)]
-        """Internal: what the two banks should hold."""
+        self._tables = [bytes(_BANK_BYTES)] * 2  # what the two banks should hold
         self._trusted = [0, 0]  # of each table, a bit for each output
+        self._stored: tuple[bytes, ...] = ()  # the tables of the latest store()
         self._applied = False  # whether it was apply() that chose the live bank
         self._warned = False
         self._compare_job = self._compare  # bound once, since binding a method allocates
@@ -104,8 +103,8 @@ class BD81849(Driver):
     def bank(self) -> "Bank":
         """The bank on the outputs, "A" or "B".
 
-        Setting it raises ValueError without `sel`, or if it would swap a good table for one that
-        was only found in the chip and is not fit for a panel.
+        Setting it first restores a chip that has lost its state. It raises ValueError without
+        `sel`, or if it would swap a good table for one that was only found and is not fit.
         """
         return _BANKS[self._live()]
 
@@ -114,6 +113,7 @@ class BD81849(Driver):
         sel, index = self._wired("sel", self._sel), self._index(bank)
 
         def job() -> None:
+            self._mend()
             if self._is_trusted(self._live()):
                 self._check_trusted(index)
             sel.write(index)
@@ -172,11 +172,12 @@ class BD81849(Driver):
         data = _encode(listed("codes", codes, _OUTPUTS) if output is None else [codes])
 
         def job() -> None:
-            self.tables[index][2 * first : 2 * first + len(data)] = data
-            self._trusted[index] |= _EVERY_OUTPUT if output is None else 1 << first
+            old, at = self._tables[index], 2 * first
+            trusted = _EVERY_OUTPUT if output is None else self._trusted[index] | 1 << first
+            self._keep(index, old[:at] + data + old[at + len(data) :], trusted)
             if index == 0:  # the user has chosen what to power up with
                 self._applied = False
-            self._send(index, data, first)
+            self._put(index, data, first)
 
         self._command(job)
 
@@ -235,13 +236,13 @@ class BD81849(Driver):
         eeprom = self._wired("eeprom", self.eeprom)
 
         def job() -> None:
-            image = b""
-            for index in int(self._applied and self._live()), 1:
+            first = int(self._applied and self._live())
+            for index in first, 1:
                 self._check_trusted(index)
-                if min(_decode(self.tables[index])) == _TOP_CODE:
+                if min(_decode(self._tables[index])) == _TOP_CODE:
                     raise _unfit(index)
-                image += self.tables[index]
-            eeprom.program(image)
+            eeprom._program(self._tables[first] + self._tables[1])
+            self._stored = self._tables[first], self._tables[1]
 
         self._command(job)
 
@@ -250,37 +251,11 @@ class BD81849(Driver):
 
         Raises:
             ValueError: There is no `eeprom` or `reload` pin, the EEPROM is blank or corrupt, or
-                it would swap a table that is fit for a panel for one that is not.
+                it would swap a good table for one that is neither fit nor from `store()`.
             BusError: The chip did not load the image. It gets its old tables back.
         """
         eeprom, en_ar = self._wired("eeprom", self.eeprom), self._wired("reload", self._reload)
         self._command(lambda: self._load(eeprom, en_ar))
-
-    def doubtful_bank(self) -> "Bank | None":
-        """Internal: the first bank that can come live, and whose table is not trusted."""
-        for index in range(2 if self._sel else 1):
-            if not self._is_trusted(index):
-                return _BANKS[index]
-        return None
-
-    def check_banks(self) -> bool:
-        """Internal: the self-test, which raises BusError. Return whether it could try a write."""
-
-        def job() -> None:
-            if not self._compare():
-                raise BusError(_EIO, "read-back differs: has its supply dipped?")
-            if self._sel and not self.doubtful_bank():
-                idle = 1 - self._live()
-                # Close to the table, in case a reset lets SEL fall while this is there.
-                trial = _encode([code ^ 3 for code in _decode(self.tables[idle])])
-                try:
-                    self._send(idle, trial)
-                    self._expect(idle, trial)
-                finally:
-                    self._restore(idle)
-
-        self._command(job)
-        return bool(self._sel) and not self.doubtful_bank()
 
     def _index(self, bank: str) -> int:
         self.check_open()
@@ -291,6 +266,18 @@ class BD81849(Driver):
 
     def _is_trusted(self, index: int) -> bool:
         return self._trusted[index] == _EVERY_OUTPUT
+
+    def _trusts(self, table: bytes) -> bool:
+        """Whether a table that turns up in the chip or the EEPROM is a good one."""
+        given = [self._tables[index] for index in range(2) if self._is_trusted(index)]
+        return table in given or table in self._stored or _is_fit(table)
+
+    def _doubtful_bank(self) -> "Bank | None":
+        """The first bank that can come live, and whose table is not trusted."""
+        for index in range(2 if self._sel else 1):
+            if not self._is_trusted(index):
+                return _BANKS[index]
+        return None
 
     def _check_trusted(self, index: int) -> None:
         if not self._is_trusted(index):
@@ -304,17 +291,27 @@ class BD81849(Driver):
     def _start(self) -> None:
         self._await_load()  # just after power-on, the chip may be master of the bus
         self._compare()
+        if self.eeprom:
+            self.eeprom._owner = self
+            torn = self.eeprom._unfinished()
+            if torn:
+                self._news += ("its EEPROM holds an unfinished store: store() a table again",)
+                if _encode(_decode(torn)) == self._tables[0] + self._tables[1]:
+                    self._trusted = [0, 0]  # the chip has loaded the mix
 
     def _poll(self) -> None:
         if self.closed:
             return
-        if not self._patiently(self._compare_job):
-            self._refresh()
-            self._news += ("state lost and restored",)
-        doubtful = self.doubtful_bank()
+        self._mend()
+        doubtful = self._doubtful_bank()
         if doubtful and not self._warned:
             self._news += (_UNFIT % doubtful,)
         self._warned = bool(doubtful)
+
+    def _mend(self) -> None:
+        if not self._patiently(self._compare_job):
+            self._refresh()
+            self._news += ("state lost and restored",)
 
     def _refresh(self) -> None:
         self._patiently(lambda: self._send(0, b""))  # only a pointer, to see that it listens
@@ -324,68 +321,78 @@ class BD81849(Driver):
     def _park(self) -> None:
         """The outputs stay as they are."""
 
-    def _apply(self, table: bytearray, both: bool) -> None:
+    def _apply(self, table: bytes, both: bool) -> None:
         intact = self._patiently(self._compare_job)
         index = self._live() ^ bool(self._sel)
         other = 1 - index
-        try:
-            self._send(index, table)
-            self._patiently(lambda: self._expect(index, table))
-        except BaseException:
-            self._restore(index)
-            raise
-        self._keep(index, table, _EVERY_OUTPUT)
+        if not self._is_trusted(index):  # with nothing to put back, a failure ends in the new table
+            self._keep(index, table)
+        self._put(index, table, check=True)
+        self._keep(index, table)
         self._applied = True
         if self._sel:
             self._sel.write(index)
         # A reset lets SEL fall, so the other bank can come live unasked.
         if both or not self._is_trusted(other):
-            self._keep(other, table, _EVERY_OUTPUT)
+            self._keep(other, table)
         elif intact:
             return
-        self._restore(other)
-        self._expect(other, self.tables[other])
+        self._put(other, self._tables[other], check=True)
 
     def _load(self, eeprom: "EEPROM", en_ar: "Pin") -> None:
-        image = eeprom.fetch()
-        tables = [bytearray(image[:_BANK_BYTES]), bytearray(image[_BANK_BYTES:])]
-        worse = [is_fit(self.tables[at]) and not is_fit(tables[at]) for at in (0, self._live())]
-        if any(worse) or max(unpack(">24H", image)) > _TOP_CODE:
-            raise ValueError(eeprom.name + " is blank or corrupt; store() a table first")
-        before = list(self.tables), list(self._trusted)
-        for index, table in enumerate(tables):
-            if table != self.tables[index]:
-                self._keep(index, table, _EVERY_OUTPUT * is_fit(table))
+        image, before = eeprom._fetch(), (self._tables, self._trusted)
+        tables = [image[:_BANK_BYTES], image[_BANK_BYTES:]]
+        good = [self._trusts(table) for table in tables]
+        worse = [
+            not good[at] and (_is_fit(self._tables[at]) or not any(tables[at]))
+            for at in (0, self._live())
+        ]
+        if any(worse) or _encode(_decode(image)) != image:
+            raise ValueError(eeprom._port.name + " is blank or corrupt; store() a table first")
+        self._tables, self._trusted = tables, [_EVERY_OUTPUT * each for each in good]
         self._applied = False
         self._await_load(en_ar)
         if self._read_bank(0) != tables[0] or self._read_bank(1) != tables[1]:
             # It may have read another slot, and a blank one leaves the panel at full scale.
-            self.tables, self._trusted = before
+            self._tables, self._trusted = before
             self._refresh()
             raise failure(self.name, "did not load; check SLAVE/AR, A1 and A2")
 
-    def _keep(self, index: int, table: bytearray, trusted: int) -> None:
-        self.tables[index] = bytearray(table)
+    def _keep(self, index: int, table: bytes, trusted: int = _EVERY_OUTPUT) -> None:
+        self._tables[index] = table
         self._trusted[index] = trusted
 
     def _compare(self) -> bool:
         """Return whether the chip holds every trusted code, and take its word for the others."""
         intact = True
         for index in range(2):
-            table, found = self.tables[index], self._read_bank(index)
-            if found != table:
+            found = self._read_bank(index)
+            if found != self._tables[index]:
+                table = bytes(found)
                 for at in range(_BANK_BYTES):
-                    if not self._trusted[index] >> at // 2 & 1:
-                        table[at] = found[at]
+                    if self._trusted[index] >> at // 2 & 1:
+                        found[at] = self._tables[index][at]
+                self._tables[index] = bytes(found)
                 if found != table:
                     intact = False
-                elif is_fit(table):
+                # Read twice, since a dip in mid-read gives a wrong code that could pass for VCOM.
+                elif self._trusts(table) and self._read_bank(index) == table:
                     self._trusted[index] = _EVERY_OUTPUT
         return intact
 
+    def _put(self, index: int, data: bytes, first: int = 0, check: bool = False) -> None:
+        """Send codes. If that is cut short, leave the bank whole, with what it should hold."""
+        try:
+            self._send(index, data, first)
+            if check and self._patiently(lambda: self._read_bank(index)) != data:
+                raise self._port.error("read-back differs")
+        except BaseException:
+            self._restore(index)
+            raise
+
     def _restore(self, index: int) -> None:
         """Write a bank's trusted codes again."""
-        table = self.tables[index]
+        table = self._tables[index]
         if self._is_trusted(index):
             self._send(index, table)
             return
@@ -395,11 +402,7 @@ class BD81849(Driver):
 
     # The wire
 
-    def _expect(self, index: int, table: bytearray) -> None:
-        if self._read_bank(index) != table:
-            raise self._port.error("read-back differs")
-
-    def _send(self, index: int, data: "bytes | bytearray", first: int = 0) -> None:
+    def _send(self, index: int, data: bytes, first: int = 0) -> None:
         # One burst a bank: the datasheet does not say that one runs on from A to B.
         pack_into("B24s", self._port.buffer, 0, index << _BANK_SHIFT | first, data)
         self._port.write(1 + len(data))
@@ -450,16 +453,18 @@ def to_codes(volts: "Any", output: "int | None", vrefin: float, vcc: float) -> "
     return code + (nearest < low) - (nearest > high)
 
 
-def is_fit(table: "bytes | bytearray") -> bool:
-    """Internal: whether a bank's 24 bytes look like a gamma table, whose codes run one way.
+def _is_fit(table: bytes) -> bool:
+    """Whether the codes run one way, but for one output, which may serve as VCOM.
 
     An output that was never loaded has code 0, and a blank EEPROM gives the top code.
     """
-    codes = _decode(table)
-    rising = sorted(codes)
-    if codes[0] > codes[-1]:
-        codes.reverse()
-    return codes == rising and 0 < rising[0] < rising[-1] and rising[-2] < _TOP_CODE
+    for vcom in range(_OUTPUTS):
+        codes = _decode(table)
+        if 0 < codes.pop(vcom) < _TOP_CODE:
+            rising = sorted(codes)
+            if codes in (rising, rising[::-1]) and 0 < rising[0] < rising[-1]:
+                return rising[-2] < _TOP_CODE
+    return False
 
 
 def _unfit(index: int) -> ValueError:
@@ -474,9 +479,9 @@ def _to_volts(code: int, vrefin: float) -> float:
     return (code + 1) * vrefin / 256  # "Gamma Output Setting"
 
 
-def _encode(codes: "list[Any]") -> bytearray:
+def _encode(codes: "list[Any]") -> bytes:
     checked = [integer("a code", code, 0, _TOP_CODE) for code in codes]
-    return bytearray(pack(">%dH" % len(codes), *checked))
+    return pack(">%dH" % len(codes), *checked)
 
 
 def _decode(data: "bytes | bytearray") -> "list[int]":

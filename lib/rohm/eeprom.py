@@ -12,13 +12,15 @@ from rohm.hal.i2c import I2CPort
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from rohm.device import Driver
     from rohm.hal.protocols import I2CBus
 
 _ADDRESS = const(0x50)  # plus A2
 _UPPER_HALF = const(0x80)  # the first word with A1 high
 _IMAGE_BYTES = const(48)
 _PAGE_BYTES = const(8)  # what every part takes in one write
-_RISKED_BYTES = const(16)  # some parts of each size store this many at once, and can spoil them all
+_PAGES = range(0, _IMAGE_BYTES, _PAGE_BYTES)
+_UNFINISHED = const(0x80)  # D15 of a page's first word, which the chip ignores
 _WRITE_MS = const(25)  # most parts take 5 or 10; some 20 on a low supply
 
 
@@ -43,11 +45,11 @@ class EEPROM:
         self._port = I2CPort(i2c, "EEPROM", _ADDRESS | slot >> 1, 1 + _PAGE_BYTES)
         if not self._port.readable:
             raise ValueError("a one-way bus cannot read")
-        self.name = self._port.name
-        """Internal: the part and where it is, as errors give them."""
+        self._owner: Driver | None = None  # whose poll() tells of a write that failed late
+        self._late: BusError | None = None  # with no owner, the next call raises it
 
     def __repr__(self) -> str:
-        return "<%s, word 0x%02x>" % (self.name, self._word)
+        return "<%s, word 0x%02x>" % (self._port.name, self._word)
 
     def read(self) -> bytes:
         """Return the slot's 48 bytes.
@@ -55,13 +57,17 @@ class EEPROM:
         Raises BusError if the part is silent, or if a callback asks while the bus is in use.
         """
         images: list[bytes] = []
+        self._raise_late()
         if self._port.turn.taken:
-            raise busy(self.name)
-        self._port.turn.run(lambda: images.append(self.fetch()))
+            raise busy(self._port.name)
+        self._port.turn.run(lambda: images.append(self._fetch()))
         return images[0]
 
     def write(self, image: "bytes | bytearray") -> None:
         """Write the pages in which the slot differs from `image`, and read each back.
+
+        If a callback's write has to wait and then fails, the BD81849's `poll()` reports it. With
+        no BD81849, the next `read()` or `write()` raises the error.
 
         Raises:
             ValueError: The image is not 48 bytes.
@@ -69,42 +75,67 @@ class EEPROM:
         """
         if not isinstance(image, (bytes, bytearray)) or len(image) != _IMAGE_BYTES:
             raise refuse("image", "48 bytes", image)
-        copy = bytes(image)  # a callback's job may run later
-        self._port.turn.run(lambda: self.program(copy))
+        self._raise_late()
+        copy, waits = bytes(image), self._port.turn.taken  # a callback's job runs later
 
-    def fetch(self) -> bytes:
-        """Internal: `read`, for a job that has its turn on the bus."""
+        def job() -> None:
+            try:
+                self._program(copy)
+            except BusError as error:
+                if not waits:
+                    raise
+                if self._owner and not self._owner.closed:
+                    self._owner._news += (error.args[1],)
+                else:
+                    self._late = error
+
+        self._port.turn.run(job)
+
+    def _raise_late(self) -> None:
+        error, self._late = self._late, None
+        if error:
+            raise error
+
+    # For jobs that have their turn on the bus
+
+    def _fetch(self) -> bytes:
         return self._read(self._word, _IMAGE_BYTES)
 
-    def program(self, image: bytes) -> None:
-        """Internal: `write`, for a job that has its turn on the bus."""
-        holds = "what it held before"
+    def _unfinished(self) -> "bytes | None":
+        """The image, if a store was cut short."""
         try:
-            old = self.fetch()
-            for at in range(0, _IMAGE_BYTES, _PAGE_BYTES):
-                page, old_page = image[at : at + _PAGE_BYTES], old[at : at + _PAGE_BYTES]
-                if page != old_page:
-                    holds = _holding(at, "unknown")
-                    problem = self._store_page(at, page, old_page)
-                    if problem:
-                        holds = _holding(at, problem[1])
-                        raise failure(self.name, problem[0])
-        except BusError as error:
-            raise BusError(error.args[0], "%s. It holds %s; store again" % (error.args[1], holds))
+            image = self._fetch()
+        except BusError:  # a panel runs without it, and whatever needs it will say so
+            return None
+        return image if any(_UNFINISHED <= image[at] < 0xFF for at in _PAGES) else None
 
-    def _store_page(self, at: int, page: bytes, old: bytes) -> "tuple[str, str] | None":
-        """On failure, give the cause and the state of the page."""
-        # A 1 kbit part ignores the top bit of the word, and would take this for its lower half.
-        may_wrap = self._word and self._read(at, _PAGE_BYTES) == old
-        found = self._write(self._word + at, page)
-        if found == old:
-            return "a write had no effect; is WP high?", "old"
-        if found != page:
-            return "read-back differs; check its supply", "corrupt"
-        if may_wrap and self._read(at, _PAGE_BYTES) != old:
-            restored = self._write(at, old) == old
-            return "too small for this slot", "old" if restored else "corrupt"
-        return None
+    def _program(self, image: bytes) -> None:
+        """The first byte to land marks the image as unfinished, and the last write clears that."""
+        holds = "holds the old image"
+        try:
+            old = self._fetch()
+            pages = [at for at in _PAGES if _page(at, image) != _page(at, old)]
+            if not pages:
+                return
+            first = pages[0]
+            was = _page(first, old)
+            marked = bytes([image[first] | _UNFINISHED]) + _page(first, image)[1:]
+            # A 1 kbit part ignores the top bit of the word, and would take this for its lower half.
+            may_wrap = self._word and self._read(first, _PAGE_BYTES) == was
+            holds = "may hold an unfinished image"
+            found = self._write(self._word + first, marked)
+            if found == was != marked:
+                holds = "holds the old image"
+                raise failure(self._port.name, "a write had no effect; is WP high?")
+            if may_wrap and self._read(first, _PAGE_BYTES) != was:
+                if self._write(first, was) == was:
+                    holds = "holds the old image"
+                raise failure(self._port.name, "too small for this slot")
+            for at in pages[1:] + [first]:
+                if self._write(self._word + at, _page(at, image)) != _page(at, image):
+                    raise failure(self._port.name, "read-back differs; check its supply")
+        except BusError as error:
+            raise BusError(error.args[0], "%s. It %s; store again" % (error.args[1], holds))
 
     def _write(self, word: int, page: bytes) -> bytes:
         self._port.buffer[0] = word
@@ -130,9 +161,5 @@ class EEPROM:
         return bytes(data)
 
 
-def _holding(at: int, page: str) -> str:
-    """Describe the slot after a failure that left the page at this byte in this state."""
-    if page != "old":
-        at -= at % _RISKED_BYTES
-        return "the new image before byte %d, %d %s bytes, then the old" % (at, _RISKED_BYTES, page)
-    return "the new image before byte %d and the old from there" % at if at else "the old image"
+def _page(at: int, image: bytes) -> bytes:
+    return image[at : at + _PAGE_BYTES]

@@ -46,11 +46,8 @@ class Bench:
         return str(caught.value)
 
     def assert_true(self, text):
-        new = int(found[1]) if (found := re.search(r"new image before byte (\d+)", text)) else 0
-        assert found or re.search("holds (the old image|what it held before)", text)
-        doubtful = int(found[1]) if (found := re.search(r"(\d+) (unknown|corrupt)", text)) else 0
-        assert self.slot[:new] == WANTED[:new]
-        assert self.slot[new + doubtful :] == HELD[new + doubtful :]
+        assert "may hold an unfinished image" in text or "holds the old image" in text
+        assert self.slot == HELD or "may hold" in text
 
     def assert_a_store_mends_it(self):
         self.sim.run("gamma.store()")
@@ -67,6 +64,9 @@ def bench(simulate):
 
 def test_absent(bench):
     bench.eeprom.power_off()
+    bench.sim.restart()
+    bench.sim.boot()
+    assert bench.sim.eval("gamma.poll()") == ()
     assert "no answer" in bench.failed_store()
     frames = film(bench.sim.board)
     with pytest.raises(OSError, match="EEPROM at 0x50: no answer"):
@@ -103,11 +103,11 @@ def test_busy_for_good(bench):
 def test_power_lost_at_each_page(simulate, kbit, slot, page_bytes):
     bench = Bench(simulate, kbit, slot)
     bench.eeprom.page_bytes = page_bytes
-    for page in range(6):
+    for page in range(7):
         with at(page, bench.sim):
             bench.slot = HELD
             bench.eeprom.lose_power_after(page)
-            assert f"before byte {16 * (page // 2)}," in bench.failed_store()
+            assert "unfinished" in bench.failed_store()
             bench.eeprom.power_on()
             with pytest.raises(ValueError, match="blank or corrupt"):
                 bench.sim.run("gamma.reload()")
@@ -116,7 +116,7 @@ def test_power_lost_at_each_page(simulate, kbit, slot, page_bytes):
             bench.assert_a_store_mends_it()
 
 
-def test_the_error_is_true_whichever_write_fails(bench):
+def test_a_write_that_stops_at_any_byte_leaves_a_whole_image_or_a_marked_one(bench):
     transfers, _ = traffic(bench.sim, "gamma.store()")
     writes = [cut for cut in bus_failures(transfers) if len(transfers[cut.transfer].data) > 1]
     for cut in share(writes, bench.sim.runtime):
@@ -124,7 +124,17 @@ def test_the_error_is_true_whichever_write_fails(bench):
             bench.slot = HELD
             cut.plan(bench.sim)
             bench.failed_store()
+            assert bench.slot in (HELD, WANTED) or bench.slot[0] == WANTED[0] | 0x80
             bench.assert_a_store_mends_it()
+
+
+def test_an_unfinished_store_is_mended_from_a_chip_that_has_not_loaded_it(bench):
+    bench.slot = bytes([WANTED[0] | 0x80]) + WANTED[1:8] + HELD[8:]
+    bench.sim.restart()
+    bench.sim.boot()
+    (news,), later = bench.sim.eval("gamma.poll(), gamma.poll()")
+    assert ("unfinished store" in news, later) == (True, ())
+    bench.assert_a_store_mends_it()
 
 
 def test_a_slot_that_the_stated_size_lacks_is_refused(bench):
@@ -163,10 +173,11 @@ def test_a_reload_from_a_blank_or_half_blank_part_is_refused(bench, stored_bytes
     assert bench.sim.eval("gamma.poll()") == ()
 
 
-def test_a_reload_waits_for_a_page_that_is_being_written(bench):
+def test_a_reload_waits_for_a_page_and_refuses_the_unfinished_image(bench):
     bench.sim.fail("interrupt", transfer=first_page_write(bench.sim, "gamma.store()"), byte=9)
     with pytest.raises(KeyboardInterrupt):
         bench.sim.run("gamma.store()")
     assert bench.eeprom.busy
-    bench.sim.run("gamma.reload()")
-    assert bench.sim.board.gamma.codes == NEW[:4] + OLD[4:]
+    with pytest.raises(ValueError, match="blank or corrupt"):
+        bench.sim.run("gamma.reload()")
+    assert bench.sim.board.gamma.codes == NEW

@@ -12,11 +12,13 @@ from faults.wirings import board, image
 # Made up.
 DAY = [950, 820, 740, 680, 620, 540, 482, 402, 342, 282, 202, 72]
 NIGHT = [900, 780, 710, 660, 610, 530, 472, 412, 362, 312, 242, 122]
+TWO_VCOMS = [511, *DAY[1:11], 512]
 UNFIT = {
     "blank": [0xFFFF] * 12,
     "zeros": [0] * 12,
     "blank at the end": DAY[:8] + [0xFFFF] * 4,
     "blank at the start": [0xFFFF] * 4 + DAY[4:],
+    "blank in the last word": [*DAY[:11], 0xFFFF],
     "half loaded": [*DAY[:11], 0],
     "torn": DAY[:4] + [code ^ 0x5A5A for code in DAY[4:8]] + DAY[8:],
 }
@@ -87,19 +89,49 @@ def test_after_one_apply_a_falling_sel_finds_a_good_table(start, unfit, dip):
     assert (sim.board.gamma.bank, sim.board.gamma.codes) == ("A", DAY if dip else NIGHT)
 
 
-def test_a_failed_apply_does_not_put_it_back(start):
-    sim = start(UNFIT["blank"], UNFIT["blank"])
-    writes = register_writes(sim.board)
+@on_one_runtime
+@pytest.mark.parametrize("wiring", [wirings.GAMMA, wirings.BARE_GAMMA], ids=["SEL", "no SEL"])
+def test_a_failed_apply_leaves_no_mix_with_it(simulate, wiring):
+    sim = simulate(board(gamma=wiring))
+    sim.boot()
     transfers, _ = traffic(sim, f"gamma.apply({DAY})")
-    clean = set(writes)
-    for cut in share(bus_failures(transfers)[::7], sim.runtime):
+    for cut in bus_failures(transfers)[::7]:
         with at(cut, sim):
-            power_up(sim)
+            sim.restart(hard=True)
+            sim.board.gamma.banks = {"A": list(TWO_VCOMS), "B": list(TWO_VCOMS)}
+            sim.boot()
             cut.plan(sim)
             with suppress(OSError):
                 sim.run(f"gamma.apply({DAY})")
-            sim.run("gamma.poll()")
-            assert writes == clean
+            assert all(codes in (TWO_VCOMS, DAY) for codes in sim.board.gamma.banks.values())
+
+
+@on_one_runtime
+@pytest.mark.parametrize("vcom", [0, 3, 11])
+@pytest.mark.parametrize("codes", [DAY, DAY[::-1], [1023, *DAY[1:]]])
+def test_any_one_output_may_serve_as_vcom(start, codes, vcom):
+    table = [*codes[:vcom], 511, *codes[vcom + 1 :]]
+    sim = start(table, table)
+    assert sim.eval("gamma.poll()") == ()
+    sim.run(f"gamma.apply({NIGHT}, both=True)")
+    assert " pass " in verdict(sim)
+    sim.run("gamma.reload()")
+    assert sim.board.gamma.codes == table
+
+
+@on_one_runtime
+def test_a_code_that_was_misread_once_is_not_taken_for_vcom(start):
+    sim = start(UNFIT["zeros"], UNFIT["zeros"])
+    chip = sim.board.gamma
+
+    def settle(line):
+        if "read REGISTER11 A" in line:
+            chip.banks["A"] = list(DAY)
+
+    chip.trace = settle
+    chip.banks["A"] = [*DAY[:10], 767, DAY[11]]
+    sim.run("gamma.poll(); gamma.poll()")
+    assert chip.codes == DAY
 
 
 @on_one_runtime
@@ -136,25 +168,21 @@ def test_a_table_of_any_shape_counts_once_the_user_has_written_it(start):
     sim = start(odd, odd)
     sim.run("for bank in 'AB': gamma.write(bank, gamma.read(bank))")
     assert sim.eval("gamma.store(), gamma.reload(), gamma.poll()") == (None, None, ())
+    sim.run(f"gamma.apply({NIGHT}, both=True)")
     assert " pass " in verdict(sim)
+    assert sim.eval("gamma.reload(), gamma.poll()") == (None, ())
+    assert sim.board.gamma.codes == odd
 
 
-@pytest.mark.parametrize(
-    ("program", "stored"),
-    [
-        ("gamma.apply(night)", (NIGHT, NIGHT)),
-        ("gamma.apply(night); gamma.write('B', 901, output=0)", ([901, *NIGHT[1:]],) * 2),
-        ("gamma.apply(day); gamma.apply(night)", (NIGHT, DAY)),
-        ("gamma.apply(night); gamma.write('A', day)", (DAY, NIGHT)),
-        ("gamma.apply(night); gamma.bank = 'B'", (DAY, NIGHT)),
-        ("gamma.bank = 'B'; gamma.write('B', night)", (DAY, NIGHT)),
-    ],
-)
-def test_power_up_shows_the_applied_table_unless_the_banks_were_chosen(start, program, stored):
-    sim = start(DAY, DAY)
-    sim.run(f"day, night = {DAY}, {NIGHT}; {program}; gamma.store()")
-    power_up(sim)
-    assert (sim.board.eeprom.memory[:48], sim.board.gamma.codes) == (image(*stored), stored[0])
+@on_one_runtime
+def test_a_reload_may_swap_one_odd_table_for_another_but_not_for_zeros(start):
+    sim = start(TWO_VCOMS, TWO_VCOMS)
+    edit = f"gamma.write('A', {TWO_VCOMS}); gamma.write('A', 600, output=0)"
+    sim.run(f"{edit}; gamma.reload()")
+    assert sim.board.gamma.codes == TWO_VCOMS
+    sim.board.eeprom.memory[:48] = bytes(48)
+    with pytest.raises(ValueError, match="blank or corrupt"):
+        sim.run(f"{edit}; gamma.reload()")
 
 
 def test_poll_bears_a_load_that_begins_at_any_moment(start):

@@ -97,15 +97,35 @@ def test_the_whole_bus_stays_idle_during_a_load(gamma):
         assert (gamma.board.gamma.codes, gamma.board.matrix.levels[0][0]) == (NEW, 9)
 
 
-def test_the_error_of_a_call_that_had_to_wait_is_told_by_poll(gamma):
-    gamma.board.eeprom.write_protected = True
+def fail_late(sim, callback):
+    """Make this call in the middle of another, with the EEPROM write-protected."""
+
+    def once(_now_ns):
+        sim.on_time = None
+        sim.run(callback)
+
+    sim.board.eeprom.write_protected = True
+    sim.on_time = once
+    sim.run("matrix.refresh()")
+    sim.board.eeprom.write_protected = False
+
+
+@pytest.mark.parametrize("call", ["gamma.store()", f"gamma.eeprom.write({image(NEW, NEW)})"])
+def test_the_error_of_a_call_that_had_to_wait_is_told_by_poll(gamma, call):
     gamma.run(TABLES)
-
-    def store_once(_now_ns):
-        gamma.on_time = None
-        gamma.run("gamma.store()")
-
-    gamma.on_time = store_once
-    gamma.run("gamma.refresh()")
+    fail_late(gamma, call)
+    gamma.run("gamma.eeprom.read()")
     (news,) = gamma.eval("gamma.poll()")
     assert "is WP high?" in news
+
+
+@pytest.mark.parametrize("call", ["eeprom.read()", "eeprom.write(bytes(48))"])
+@pytest.mark.parametrize(
+    "lone", ["eeprom = EEPROM(rig.bus('gamma'))", "eeprom = gamma.eeprom; gamma.deinit()"]
+)
+def test_a_lone_eeprom_raises_it_once_from_its_next_call(gamma, lone, call):
+    gamma.run(f"from rohm.eeprom import EEPROM; {lone}")
+    fail_late(gamma, f"eeprom.write({image(NEW, NEW)})")
+    with pytest.raises(OSError, match="is WP high"):
+        gamma.run(call)
+    gamma.run(call)

@@ -59,7 +59,7 @@ def test_only_changed_pages_are_written(panel):
     gamma.store()
     gamma.write("B", 500, output=5)
     gamma.store()
-    assert sim.board.eeprom.page_writes == before + 1
+    assert sim.board.eeprom.page_writes == before + 2  # one page, with its mark and without
 
 
 def test_a_1_kbit_part_has_no_upper_slot(sim):

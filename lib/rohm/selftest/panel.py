@@ -4,6 +4,7 @@ from struct import unpack
 
 from micropython import const
 
+from rohm.device import BusError
 from rohm.hal.clock import sleep_us
 from rohm.selftest.support import FAIL, PASS, UNKNOWN
 
@@ -16,6 +17,7 @@ _GLOW_US = const(500_000)
 _GLOW_DUTY = const(16384)
 _BANK_BYTES = const(24)
 _TOP_CODE = const(0x3FF)
+_EIO = const(5)
 
 
 def check_backlight(backlight: "BD6142") -> "tuple[str, str]":
@@ -39,7 +41,7 @@ def check_backlight(backlight: "BD6142") -> "tuple[str, str]":
 
 def check_gamma(gamma: "BD81849") -> "tuple[str, str]":
     """Read both banks and the EEPROM, and write only to the bank that the panel does not see."""
-    written = gamma.check_banks()
+    gamma._command(lambda: _try_banks(gamma))
     note = ""
     if gamma.eeprom:
         image = gamma.eeprom.read()
@@ -47,21 +49,32 @@ def check_gamma(gamma: "BD81849") -> "tuple[str, str]":
         if not blank and _is_torn(image, gamma):
             return FAIL, "its EEPROM holds a torn or unfit table: store() a good one"
         note = "; its EEPROM " + ("is blank" if blank else "answers")
-    doubtful = gamma.doubtful_bank()
+    doubtful = gamma._doubtful_bank()
     if doubtful:
         # With no EEPROM, a sound chip has no table until the program gives it one.
         verdict = FAIL if gamma.eeprom else UNKNOWN
         return verdict, "it answers, but bank %s holds no table fit for a panel" % doubtful + note
-    if written:
+    if gamma._sel:
         return PASS, "the idle bank reads back" + note
     return UNKNOWN, "it answers, but with no SEL pin no bank is safe to write" + note
 
 
-def _is_torn(image: bytes, gamma: "BD81849") -> bool:
-    from rohm.bd81849 import is_fit  # here, so that a board without the chip does not load it
+def _try_banks(gamma: "BD81849") -> None:
+    if not gamma._compare():
+        raise BusError(_EIO, "read-back differs: has its supply dipped?")
+    if gamma._sel and not gamma._doubtful_bank():
+        idle = 1 - gamma._live()
+        table = gamma._tables[idle]
+        # Only the low bits change, in case a reset lets SEL fall while this is there.
+        trial = bytes(byte ^ 3 * (at & 1) for at, byte in enumerate(table))
+        try:
+            gamma._send(idle, trial)
+            if gamma._read_bank(idle) != trial:
+                raise gamma._port.error("read-back differs")
+        finally:
+            gamma._put(idle, table)
 
-    # A table of any shape is whole if it is one that the user has given to the chip.
-    given = [] if gamma.doubtful_bank() else [bytes(table) for table in gamma.tables]
-    tables = image[:_BANK_BYTES], image[_BANK_BYTES:]
-    sound = all(is_fit(table) or table in given for table in tables)
+
+def _is_torn(image: bytes, gamma: "BD81849") -> bool:
+    sound = gamma._trusts(image[:_BANK_BYTES]) and gamma._trusts(image[_BANK_BYTES:])
     return not sound or max(unpack(">24H", image)) > _TOP_CODE
