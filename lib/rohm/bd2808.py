@@ -140,6 +140,10 @@ class BD2808(RGBStrip):
     if not TYPE_CHECKING:
         __setitem__ = loops.set_color
 
+    def fill(self, color: "Color") -> None:
+        """Set every pixel to this colour, or raise ValueError."""
+        self._fill_and_show(color)
+
     def write(self) -> None:
         """As `show()`, and it also sends what you have written straight into `buf`."""
         self.touched[WHOLE] = self._all_touched

@@ -126,6 +126,10 @@ class BD7844(Strip):
     else:
         __setitem__ = set_level
 
+    def fill(self, level: int) -> None:
+        """Set every output that is in use to a level of 0 to 255, or raise ValueError."""
+        self._fill_and_show(level)
+
     @property
     def channels(self) -> "Channels":
         """Each output as a `Channel`, as in `leds.channels[4].duty_cycle = 32768`."""

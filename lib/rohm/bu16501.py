@@ -163,8 +163,12 @@ class BU16501(Surface):
 
     def repack(self) -> None:
         """Internal, from a job: make `pattern` from the matrix's own dots."""
-        self._packed[WHOLE] = self.dots  # first, since a callback may draw
-        pack(self._packed, self.pattern, 0, 1, self.width, self.width, self.height)
+        try:
+            self._packed[WHOLE] = self.dots  # first, since a callback may draw
+            pack(self._packed, self.pattern, 0, 1, self.width, self.width, self.height)
+        except KeyboardInterrupt:  # the dots count as packed
+            self.repack()
+            raise
 
     # The jobs, and the wire.
 
@@ -174,8 +178,8 @@ class BU16501(Surface):
     def _send_step(self) -> None:
         step = self.step
         if step != self._sent_step or not self._synced:
-            self._sent_step = step
             self._control(_REG_DUTY, step)
+            self._sent_step = step
 
     def _switch(self) -> None:
         if self._enabled:

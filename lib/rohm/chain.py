@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from rohm.channel import Channels
+    from rohm.supply import Supply
 
 
 def _shared(name: str) -> "Any":
@@ -28,7 +29,11 @@ def _shared(name: str) -> "Any":
     def give(chain: "Chain", value: object) -> None:
         chain.check_open()
         get(chain)  # a setting of the other kind of chip is an error
-        chain._each(lambda strip: setattr(strip, name, value))
+        try:
+            chain._each(lambda strip: setattr(strip, name, value))
+        except KeyboardInterrupt:  # no later show() would bring it to the rest
+            chain._each(lambda strip: setattr(strip, name, value))
+            raise
 
     return property(get, give)
 
@@ -65,6 +70,7 @@ class Chain(RGBStrip):
         name = " and ".join([strip.name for strip in self.strips])
         super().__init__(name, Turn(), n, first.brightness, first.auto_write, None)
         self._channels: Channels | None = None
+        self._supply: Supply | None = None
         self._poll_one_job = self._poll_one
         self._give_step()
 
@@ -90,6 +96,10 @@ class Chain(RGBStrip):
         if type(index) is int and -self.n <= index < self.n:
             self.locate(index % self.n)[0].check_open()
         self.assign(index, value)
+
+    def fill(self, value: "Any") -> None:
+        """Set every element to this level or colour."""
+        self._fill_and_show(value)
 
     def write(self) -> None:
         """As `show()`, and it also sends what you have written straight into a strip's `buf`."""
@@ -183,10 +193,12 @@ class Chain(RGBStrip):
                 strip.touched[WHOLE] = strip._all_touched
 
     def _enforce_limit(self) -> None:
-        if self.WIDTH > 1:
+        if self._limit_ua is not None and not self._supply:
             from rohm.supply import Supply
 
-            Supply(self.strips, self._limit_ua)
+            self._supply = Supply(self.strips)
+        if self._supply:
+            self._supply.set_limit(self._limit_ua)
 
     def _show(self) -> None:
         if self._limit_ua is not None:  # a new step, or a closed strip, changes every share

@@ -57,8 +57,7 @@ class Strip(Picture):
             self.put(index, self.encode(index, value))
         self._changed()
 
-    def fill(self, value: "Any") -> None:
-        """Set every element that is in use to this level or colour, or raise ValueError."""
+    def _fill_and_show(self, value: "Any") -> None:
         if self.closed:
             self.check_open()
         self._fill(value)

@@ -6,6 +6,7 @@ those that shrink have reached their chips, so the sum never passes the limit.
 
 from micropython import const
 
+from rohm.loops import WHOLE
 from rohm.rgb import fitting_step
 
 TYPE_CHECKING = const(False)
@@ -19,54 +20,62 @@ _FULL_STEP = const(256)
 
 
 class Supply:
-    """Takes over the showing of these strips. With no limit, it hands that back to them."""
+    """Takes over the showing of these strips."""
 
-    def __init__(self, strips: "Sequence[BD2808]", limit_ua: "int | None") -> None:
+    def __init__(self, strips: "Sequence[BD2808]") -> None:
         self._strips = strips
+        self._limit_ua: int | None = None
         self._wanted_ua = [0] * len(strips)
-        turn = strips[0]._turn
-        if limit_ua is None:
-            turn.run(self._release)
-            return
-        self._limit_ua = limit_ua
         for strip in strips:
-            turn.join(strip._turn)
-        turn.run(self._take_over)
+            strips[0]._turn.join(strip._turn)
+            strip._show_job = self._job_for(strip)
+
+    def set_limit(self, limit_ua: "int | None") -> None:
+        """Show at once, if what is lit passes the new limit."""
+
+        def job() -> None:
+            total_ua = 0
+            for strip in self._strips:
+                lit_ua = strip._current_ua(strip._sent)
+                total_ua += lit_ua
+                strip._share_ua, strip._top_step = None if limit_ua is None else lit_ua, _FULL_STEP
+                strip.touched[WHOLE] = strip._all_touched
+            self._limit_ua = limit_ua
+            if limit_ua is not None and total_ua > limit_ua:
+                self._show(limit_ua)
+
+        self._strips[0]._turn.run(job)
 
     def draw_ua(self, step: int) -> int:
         """What the levels as set would draw, if no strip were brighter than this step."""
         total = 0
         for strip in self._strips:
-            if not strip.closed:
-                total += strip.draw_ua(min(step, strip.step))
+            total += _draw_ua(strip, step)
         return total
-
-    def _release(self) -> None:
-        for strip in self._strips:
-            strip._show_job, strip._share_ua, strip._top_step = strip._show, None, _FULL_STEP
-
-    def _take_over(self) -> None:
-        for strip in self._strips:
-            strip._share_ua = strip._current_ua(strip._sent)
-            strip._show_job = self._job_for(strip)
-        if sum([strip._share_ua or 0 for strip in self._strips]) > self._limit_ua:
-            self._show()
 
     def _job_for(self, strip: "BD2808") -> "Job":
         def show() -> None:
-            if not strip.closed and (any(strip.touched) or not strip._synced):
-                self._show()
+            if self._limit_ua is None:
+                strip._show()
+            elif self._pending():
+                self._show(self._limit_ua)
 
         return show
 
-    def _show(self) -> None:
+    def _pending(self) -> bool:
+        for strip in self._strips:  # noqa: SIM110  (a generator would allocate)
+            if not strip.closed and (any(strip.touched) or not strip._synced):
+                return True
+        return False
+
+    def _show(self, limit_ua: int) -> None:
         strips, wanted_ua = self._strips, self._wanted_ua
-        step = fitting_step(self, _FULL_STEP, self._limit_ua)
-        left_ua, failure = self._limit_ua, None
+        step = fitting_step(self, _FULL_STEP, limit_ua)
+        left_ua, failure = limit_ua, None
         for index in range(len(strips)):
             strip = strips[index]
             # A callback may have raised a level since the step was found.
-            share_ua = 0 if strip.closed else min(left_ua, strip.draw_ua(min(step, strip.step)))
+            share_ua = min(left_ua, _draw_ua(strip, step))
             wanted_ua[index] = share_ua
             left_ua -= share_ua
             try:
@@ -84,6 +93,11 @@ class Supply:
                 failure = failure or error
         if failure:
             raise failure
+
+
+def _draw_ua(strip: "BD2808", step: int) -> int:
+    draw_ua = 0 if strip.closed else strip.draw_ua(min(step, strip.step))
+    return draw_ua if strip._limit_ua is None else min(draw_ua, strip._limit_ua)
 
 
 def _grant(strip: "BD2808", share_ua: int, step: int) -> None:

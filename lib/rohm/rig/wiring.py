@@ -103,7 +103,7 @@ class Wiring:
                 if isinstance(turn.bus, _Stuck) or _give_up(turn.bus, turn.bus in lent):
                     turn.bus = _Stuck()
                     turn.bus = self._open_i2c(entry)
-            elif not hardware.pin(entry["sda"]).value():
+            else:
                 self._open_i2c(entry)  # gives the pins back to the controller that `bus` stands for
         except (OSError, RuntimeError):
             pass  # the next poll tries again
