@@ -322,6 +322,7 @@ class BD2808(RGBStrip):
                 self._send_latched(count, self._sent[0])
 
     def _send_all(self) -> None:
+        self.touched[WHOLE] = self._all_touched  # an update that was cut may have cleared a flag
         while self._passes_limit():  # a callback or Ctrl-C came while the frame was being fitted
             self._take()
         self._send_levels(self._sent if self._enabled or self._gated else self._dark)

@@ -235,16 +235,20 @@ class BD81849(Driver):
         """
         eeprom = self._wired("eeprom", self.eeprom)
 
-        def job() -> None:
+        def store() -> None:
             first = int(self._applied and self._live())
+            tables = self._tables[first], self._tables[1]
             for index in first, 1:
                 self._check_trusted(index)
                 if min(_decode(self._tables[index])) == _TOP_CODE:
                     raise _unfit(index)
-            eeprom._program(self._tables[first] + self._tables[1])
-            self._stored = self._tables[first], self._tables[1]
+            eeprom.write(tables[0] + tables[1])  # a subclass may lift the write protection there
+            self._stored = tables
 
-        self._command(job)
+        if self._turn.taken:  # a callback's earlier writes are still waiting
+            self._command(store)
+        else:
+            store()
 
     def reload(self) -> None:
         """Have the chip load both banks from the EEPROM. The bus is the chip's for 10 ms.

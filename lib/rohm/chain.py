@@ -218,8 +218,10 @@ class Chain(RGBStrip):
     def _state(self) -> str:
         return "a chain of %d" % self.n
 
-    def _park(self) -> None:
+    def _close(self) -> None:
+        """Every time, since a strip that had to wait for its bus may have failed to close."""
         self._each(lambda strip: strip.deinit())
+        self.closed = True
 
 
 def _show(strip: Strip) -> None:

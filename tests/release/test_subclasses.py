@@ -73,7 +73,6 @@ BROKEN = {
     "pixels with wipe(), order and update()",
     "a backlight with step()",
     "a gamma chip with tables",
-    "an EEPROM whose write() lifts the protection",  # store() goes round write()
 }
 
 

@@ -129,6 +129,7 @@ class Framer:
         view = memoryview(bytearray(2 * _OUTPUTS))
         self._windows = [view[at : at + _OUTPUTS] for at in range(_OUTPUTS)]
         self._data = bytearray(_OUTPUTS)
+        self._tail = bytearray(_OUTPUTS)
         self._all_touched = b"\1" * len(touched)
         self._step = 0
 
@@ -145,6 +146,7 @@ class Framer:
         """Bring `sent` up to date at this brightness, and return the length of the frames."""
         touched, source = self._touched, self._source
         data, out = self._data, self._out
+        tail = self._tail
         chips, whole = self._chips, WHOLE  # looked up once, and not for each chip
         if step != self._step:
             touched[whole] = self._all_touched
@@ -173,8 +175,8 @@ class Framer:
                     end -= 1
                 if first:  # pack_into() copies only from the start
                     self._windows[0][whole] = data
-                    sent[whole] = self._windows[first]
-                pack_into("3sB24s", out, count, head, _LEVELS + first, sent if first else data)
+                    tail[whole] = self._windows[first]
+                pack_into("3sB24s", out, count, head, _LEVELS + first, tail if first else data)
                 sent[whole] = data
                 count += end - first + 5
                 out[count - 1] = _END
