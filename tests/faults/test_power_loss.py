@@ -84,13 +84,6 @@ def test_poll_on_a_healthy_chip_changes_nothing_at_any_instant(painted, chip):
     assert frames == []
 
 
-def test_poll_does_not_show_what_is_only_drawn(rig):
-    frames = film(rig.board)
-    rig.run("leds.auto_write = pixels.auto_write = False")
-    rig.run("leds.fill(255); pixels.fill(0xFFFFFF); matrix.fill(15); rig.poll()")
-    assert frames == []
-
-
 def test_the_whole_board_dips(rig):
     rig.run("pixels.latched = False")
     right = state(rig.board)

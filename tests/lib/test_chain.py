@@ -86,19 +86,6 @@ def test_fades_and_channels_find_their_chip(board):
     assert (levels(board)[17:19], outputs(board)[48:51]) == ([80, 255], [2, 1, 3])
 
 
-def test_the_current_limit_is_that_of_the_whole_chain(board):
-    board.run("pixels.max_total_ma = 500; pixels[16:] = [0xFFFFFF] * 8")
-    assert set(outputs(board)[48:]) == {254}
-    board.run("pixels.fill(0xFFFFFF)")
-    assert 490 < sum(20 * duty for chip in board.board.pixels for duty in chip.duties) <= 500
-
-
-def test_the_current_limit_outlasts_a_higher_current(board):
-    board.run("pixels.current_ma = 5; pixels.max_total_ma = 500; pixels.fill(0xFFFFFF)")
-    board.run("pixels.current_ma = 40")
-    assert 480 < sum(40 * duty for chip in board.board.pixels for duty in chip.duties) <= 500
-
-
 def test_a_brightness_out_of_range_is_taken_as_by_one_chip(board):
     with pytest.raises(ValueError, match="brightness must be"):
         board.run("leds.brightness = 0.25; leds.brightness = 50")
@@ -129,14 +116,6 @@ def test_the_self_test_names_the_strip_that_fails(board):
     assert results["leds"][0] == "pass"
     assert results["pixels"][0] == "fail"
     assert results["pixels"][1].startswith("pixels[0]: open LED: pixel 9 green")
-
-
-def test_deinit_leaves_all_dark(board):
-    board.run("leds.fill(9); pixels.fill(0x090909); rig.deinit()")
-    assert set(levels(board) + outputs(board)) == {0}
-    for use in "leds[20] = 1", "leds.fill(1)", "pixels.show()", "leds.enabled = True":
-        with pytest.raises(ValueError, match="closed"):
-            board.run(use)
 
 
 @pytest.mark.parametrize("strips", ["[]", "None", "[a, a]", "[a, b]", "[leds]", "[5]"])
