@@ -234,21 +234,23 @@ class BD81849(Driver):
             BusError: The EEPROM failed. The text says what it now holds.
         """
         eeprom = self._wired("eeprom", self.eeprom)
+        tables: list[bytes] = []
+        waits = self._turn.taken
 
-        def store() -> None:
-            first = int(self._applied and self._live())
-            tables = self._tables[first], self._tables[1]
-            for index in first, 1:
+        def job() -> None:
+            for index in int(self._applied and self._live()), 1:
                 self._check_trusted(index)
                 if min(_decode(self._tables[index])) == _TOP_CODE:
                     raise _unfit(index)
-            eeprom.write(tables[0] + tables[1])  # a subclass may lift the write protection there
-            self._stored = tables
+                tables.append(self._tables[index])
+            if waits:  # now, before whatever the callback asked for next
+                eeprom._program(tables[0] + tables[1])
+                self._stored = tuple(tables)
 
-        if self._turn.taken:  # a callback's earlier writes are still waiting
-            self._command(store)
-        else:
-            store()
+        self._command(job)
+        if not waits:  # outside the job, since a subclass's write() may lift the protection
+            eeprom.write(tables[0] + tables[1])
+            self._stored = tuple(tables)
 
     def reload(self) -> None:
         """Have the chip load both banks from the EEPROM. The bus is the chip's for 10 ms.
