@@ -134,7 +134,7 @@ class BD2808(RGBStrip):
             self.monitor = bd2808_monitor.Monitor(self, port, self._addresses, fault, readable)
         sleep_us(_POWER_ON_US)
         self.refresh()
-        self._enlist(self._enable)
+        self._enlist(self._addresses, self._enable)
         self._turn.run(self._take_enable)
 
     if not TYPE_CHECKING:
@@ -295,7 +295,7 @@ class BD2808(RGBStrip):
         return most_ua is not None and self._current_ua(self._sent) > most_ua
 
     def _enforce_limit(self) -> None:
-        if self._passes_limit():
+        if self._passes_limit() or not (self._synced or self._limit_ua is None):
             self._show_job()
 
     def _take(self) -> int:  # type: ignore[override]

@@ -110,7 +110,7 @@ class BD7844(Strip):
             self._reset.write(1)
         sleep_us(_WAKE_US)
         self.refresh()
-        self._enlist(self._reset)
+        self._enlist(address, self._reset)
 
     if TYPE_CHECKING:
 

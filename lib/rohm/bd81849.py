@@ -128,7 +128,14 @@ class BD81849(Driver):
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
-        self._wired("enable", self._enable).write(choice("enabled", enabled))
+        pin, level = self._wired("enable", self._enable), choice("enabled", enabled)
+
+        def job() -> None:
+            if level and not pin.read():  # what comes on must be a whole table
+                self._mend()
+            pin.write(level)
+
+        self._command(job)
 
     if TYPE_CHECKING:
 

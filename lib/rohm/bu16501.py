@@ -125,7 +125,7 @@ class BU16501(Surface):
             self._reset.write(1)
         sleep_us(_WAKE_US)
         port.turn.run(self._begin)
-        self._enlist(self._reset)
+        self._enlist(port.address, self._reset)
 
     def reset(self, *, hard: bool = False) -> None:
         """Reset the chip by command, or by the `reset` pin if `hard`, which takes 11 ms.

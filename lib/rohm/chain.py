@@ -68,9 +68,9 @@ class Chain(RGBStrip):
             self._parts.append((strip, part))
             self._unused += [start + output for output in getattr(strip, "unused", ())]
         name = " and ".join([strip.name for strip in self.strips])
+        self._supply: Supply | None = None
         super().__init__(name, Turn(), n, first.brightness, first.auto_write, None)
         self._channels: Channels | None = None
-        self._supply: Supply | None = None
         self._poll_one_job = self._poll_one
         self._give_step()
 
@@ -94,8 +94,11 @@ class Chain(RGBStrip):
 
     def __setitem__(self, index: "Any", value: "Any") -> None:
         if type(index) is int and -self.n <= index < self.n:
-            self.locate(index % self.n)[0].check_open()
-        self.assign(index, value)
+            strip, index = self.locate(index % self.n)
+            strip[index] = value
+            self._changed()
+        else:
+            self.assign(index, value)
 
     def fill(self, value: "Any") -> None:
         """Set every element to this level or colour."""
@@ -156,22 +159,34 @@ class Chain(RGBStrip):
     def _fill(self, value: "Any") -> None:
         if hasattr(value, "__next__"):  # the first strip would use it up
             value = tuple(value)
-        for strip in self.strips:
-            if not strip.closed:
-                strip._fill(value)
+        self._write_each(value, _fill)
 
     def _load(self, frame: "Any") -> None:
         staged = self._staged
         staged[WHOLE] = frame
         for output in self._unused:
             self.encode(output, staged[output])
-        for strip, part in self._parts:
-            if not strip.closed:
-                strip._load(part)
+        self._write_each(self._parts, _load)
+
+    def _write_each(self, value: "Any", write: "Callable[[Any, int, Any], object]") -> None:
+        """Through the strips' own methods, which a subclass may override, and showing nothing."""
+        for index in range(len(self.strips)):
+            strip = self.strips[index]
+            auto_write = strip.auto_write
+            try:
+                strip.auto_write = False
+                if not strip.closed:
+                    write(strip, index, value)
+            finally:
+                strip.auto_write = auto_write
 
     def _set_limit(self, ma: "float | None") -> None:
         if ma is not None and self.WIDTH == 1:
             raise refuse("max_total_ma", "None, since resistors set a BD7844's current", ma)
+        if ma is not None and not self._supply:
+            from rohm.supply import Supply
+
+            self._supply = Supply(self)
         super()._set_limit(ma)
 
     def _each(self, action: "Callable[[Any], object]") -> None:
@@ -193,10 +208,6 @@ class Chain(RGBStrip):
                 strip.touched[WHOLE] = strip._all_touched
 
     def _enforce_limit(self) -> None:
-        if self._limit_ua is not None and not self._supply:
-            from rohm.supply import Supply
-
-            self._supply = Supply(self.strips)
         if self._supply:
             self._supply.set_limit(self._limit_ua)
 
@@ -222,6 +233,14 @@ class Chain(RGBStrip):
         """Every time, since a strip that had to wait for its bus may have failed to close."""
         self._each(lambda strip: strip.deinit())
         self.closed = True
+
+
+def _fill(strip: "Any", _: int, value: "Any") -> None:
+    strip.fill(value)
+
+
+def _load(strip: "Any", index: int, parts: "Any") -> None:
+    strip.load(parts[index][1])
 
 
 def _show(strip: Strip) -> None:

@@ -273,11 +273,11 @@ class Picture(Dimmable):
         if self in self._turn.drivers:
             self._turn.drivers.remove(self)
 
-    def _enlist(self, common_pin: "Pin | None") -> None:
+    def _enlist(self, address: object, common_pin: "Pin | None") -> None:
         """Let the drivers that share its bus or this pin know of it, in place of an older one."""
-        self._common_pin = common_pin
+        self._address, self._common_pin = address, common_pin
         drivers = self._turn.drivers
-        drivers[:] = [driver for driver in drivers if driver.name != self.name] + [self]
+        drivers[:] = [driver for driver in drivers if driver._address != address] + [self]
         for driver in self._sharing_its_pin():  # a job of one may reach them all
             self._turn.join(driver._turn)
 

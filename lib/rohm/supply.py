@@ -12,6 +12,7 @@ from rohm.rgb import fitting_step
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import Any
 
     from rohm.bd2808 import BD2808
     from rohm.hal.bus import Job
@@ -22,9 +23,10 @@ _FULL_STEP = const(256)
 class Supply:
     """Takes over the showing of these strips."""
 
-    def __init__(self, strips: "Sequence[BD2808]") -> None:
-        self._strips = strips
-        self._limit_ua: int | None = None
+    def __init__(self, chain: "Any") -> None:
+        self._chain = chain
+        self._strips: Sequence[BD2808] = chain.strips
+        strips = self._strips
         self._wanted_ua = [0] * len(strips)
         for strip in strips:
             strips[0]._turn.join(strip._turn)
@@ -40,8 +42,8 @@ class Supply:
                 total_ua += lit_ua
                 strip._share_ua, strip._top_step = None if limit_ua is None else lit_ua, _FULL_STEP
                 strip.touched[WHOLE] = strip._all_touched
-            self._limit_ua = limit_ua
-            if limit_ua is not None and total_ua > limit_ua:
+            all_synced = all(strip._synced or strip.closed for strip in self._strips)
+            if limit_ua is not None and (total_ua > limit_ua or not all_synced):
                 self._show(limit_ua)
 
         self._strips[0]._turn.run(job)
@@ -55,10 +57,11 @@ class Supply:
 
     def _job_for(self, strip: "BD2808") -> "Job":
         def show() -> None:
-            if self._limit_ua is None:
+            if self._chain._limit_ua is None:
+                strip._share_ua, strip._top_step = None, _FULL_STEP
                 strip._show()
             elif self._pending():
-                self._show(self._limit_ua)
+                self._show(self._chain._limit_ua)
 
         return show
 
@@ -79,7 +82,7 @@ class Supply:
             wanted_ua[index] = share_ua
             left_ua -= share_ua
             try:
-                if share_ua <= (strip._share_ua or 0):
+                if strip._share_ua is None or share_ua <= strip._share_ua:
                     _grant(strip, share_ua, step)
                 elif not strip._synced:  # its chips may still hold more than its share
                     strip._restore()

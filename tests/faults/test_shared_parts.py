@@ -67,3 +67,45 @@ def test_no_pull_up_is_asked_of_a_pin_that_has_none(simulate):
     assert pulled == {21, 22, 25, 26}
     sim.board.pixels[0].overheated = True
     assert "overheated" in sim.eval("rig.poll()")[0]
+
+
+@pytest.mark.parametrize("pixels", [SPI, [{**SPI, "addresses": (n,)} for n in (0, 1)]])
+def test_a_new_limit_acts_at_once_after_a_show_that_failed(simulate, pixels):
+    sim = simulate({"mcu": "rp2", "pixels": pixels})
+    sim.boot()
+    sim.run("pixels.fill(0xFFFFFF); pixels.auto_write = False; pixels.fill(0)")
+    sim.fail("timeout")
+    with pytest.raises(OSError):
+        sim.run("pixels.show()")
+    sim.run("pixels.max_total_ma = 100")
+    assert sum(light(sim.board)) <= 100
+
+
+def test_a_chain_writes_through_the_methods_of_a_subclass(simulate):
+    sim = simulate({"mcu": "rp2", "leds": BUS})
+    sim.boot()
+    sim.run("""
+from rohm.bd7844 import BD7844
+from rohm.chain import Chain
+class Halved(BD7844):
+    def __setitem__(self, index, level):
+        super().__setitem__(index, level // 2)
+    def fill(self, level):
+        super().fill(level // 2)
+    def load(self, frame):
+        super().load([level // 2 for level in frame])
+chain = Chain([Halved(rig.bus("leds"))])
+""")
+    for call, level in ("[0] = 8", 4), (".fill(6)", 3), (".load([4] * 16)", 2):
+        sim.run("chain" + call)
+        assert sim.board.leds.levels[0] == level
+
+
+def test_a_gamma_chip_that_lost_its_table_unseen_gets_it_before_it_is_enabled(simulate):
+    sim = simulate({"gamma": {"sda": 6, "scl": 7, "sel": 8, "enable": 9}})
+    table = list(range(950, 0, -80))
+    sim.boot()
+    sim.run(f"gamma.enabled = False; gamma.apply({table})")
+    sim.board.gamma.brown_out()
+    sim.run("gamma.enabled = True")
+    assert sim.board.gamma.codes == table

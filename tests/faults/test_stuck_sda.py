@@ -59,7 +59,7 @@ def test_a_rig_closes_while_its_bus_is_stuck(simulate):
 
 
 def test_a_silent_chip_does_not_cost_another_device_its_bus(simulate):
-    sim = simulate(board(leds=wirings.LEDS, matrix=wirings.I2C_MATRIX))
+    sim = simulate(PINMAP)
     sim.boot()
     sim.run("bus = rig.bus('leds')")
     sim.board.leds.power_off()

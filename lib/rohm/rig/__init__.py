@@ -78,7 +78,6 @@ class Rig(Device):
                 pass
         self._wiring = Wiring(self.pinmap)
         self._silent: set[str] = set()
-        self._lent: list[Any] = []  # the buses that `bus()` has handed out
         self.status: dict[str, str] = {}
         for name in CHIPS:
             setattr(self, name, None)
@@ -100,8 +99,6 @@ class Rig(Device):
         bus = self._wiring.bus(listed[index]) if there else None
         if bus is None:
             raise ValueError("the pin map has no %s[%r] on a bus" % (name, index))
-        if bus not in self._lent:
-            self._lent.append(bus)
         return bus
 
     def poll(self) -> "tuple[str, ...]":
@@ -135,7 +132,7 @@ class Rig(Device):
         except BusError as error:
             faults = () if name in self._silent else (error.args[1],)
             self._silent.add(name)
-            self._wiring.unstick(name, self._lent)
+            self._wiring.unstick(name)
             return faults
         if name in self._silent:
             self._silent.discard(name)  # a callback's poll may have come first

@@ -28,7 +28,8 @@ _SPI_HZ = const(4_000_000)
 _PWM_HZ = const(200)
 _ANALOG_HZ = const(20_000)  # easy to filter, and still 11 bits on an ESP32
 _HALF_CLOCK_US = const(5)
-_ADDRESSES = const(112)
+_RESERVED_ADDRESS = const(0x7F)
+_TIMED_OUT = (110, 116)  # ETIMEDOUT, by port
 
 
 class Wiring:
@@ -86,21 +87,19 @@ class Wiring:
             self._turns[pin] = turn_on(bus)
         return self._turns[pin].bus
 
-    def unstick(self, kind: str, lent: "list[Any]") -> None:
-        """Clock free any SDA that is held low, on the buses of these chips, which are silent.
-
-        A `busio` bus must be made anew for that, so one that is `lent` is first seen to be stuck.
-        """
+    def unstick(self, kind: str) -> None:
+        """Clock free any SDA that is held low, on the buses of these chips, which are silent."""
         found = {entry.get("sda"): entry for each, _, entry in self._entries if each == kind}
         for sda, entry in found.items():
             if sda in self._turns and acknowledges(entry) and self._mcu != "raspberry_pi":
-                self._turns[sda].run(lambda entry=entry: self._reopen(entry, lent))  # type: ignore[misc]
+                self._turns[sda].run(lambda entry=entry: self._reopen(entry))  # type: ignore[misc]
 
-    def _reopen(self, entry: "Entry", lent: "list[Any]") -> None:
+    def _reopen(self, entry: "Entry") -> None:
         turn = self._turns[entry["sda"]]
         try:
             if hasattr(turn.bus, "try_lock"):
-                if isinstance(turn.bus, _Stuck) or _give_up(turn.bus, turn.bus in lent):
+                if isinstance(turn.bus, _Stuck) or _is_stuck(turn.bus):
+                    turn.bus.deinit()
                     turn.bus = _Stuck()
                     turn.bus = self._open_i2c(entry)
             else:
@@ -199,18 +198,20 @@ class _Stuck:
 
     writeto = try_lock
 
+    def deinit(self) -> None:
+        pass
 
-def _give_up(bus: "Any", lent: bool) -> bool:
-    """Close a `busio` bus, unless another user has it and it works."""
+
+def _is_stuck(bus: "Any") -> bool:
+    """A low SDA makes a port time out, or reads as an answer from an address that no chip has."""
     if not bus.try_lock():
         return False
     try:
-        # A low SDA reads as every address answering, or on some ports as none.
-        if lent and 0 < len(bus.scan()) < _ADDRESSES:
-            return False
+        bus.writeto(_RESERVED_ADDRESS, b"")
+    except OSError as error:
+        return error.errno in _TIMED_OUT
     finally:
         bus.unlock()
-    bus.deinit()
     return True
 
 

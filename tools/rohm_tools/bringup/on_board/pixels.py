@@ -33,7 +33,10 @@ def listen_for_straps(entry: "dict[str, Any]", address_byte: int) -> "list[int]"
 def light_by_both_bytes(entry: "dict[str, Any]") -> None:
     """Light pixel 0 through 00h, and pixel 1 through 40h with whatever straps there are."""
     port = faint_pixels(entry)
+    # The duty is never more than the level's share of 254.
+    full_ma = 6 * len(entry.get("addresses") or [0]) * 40 / entry.get("riset_kohm", 56)
+    level = int(0xFE * min(1, entry.get("max_total_ma", full_ma) / full_ma))
     for straps in range(64):
-        exchange(port, [0xFF, 0xFF, 0x40 | straps, 0x09, 0xFE, 0xFE, 0xFE, 0xFF])
-    exchange(port, [0xFF, 0xFF, 0x00, 0x06, 0xFE, 0xFE, 0xFE, 0xFF])
+        exchange(port, [0xFF, 0xFF, 0x40 | straps, 0x09, level, level, level, 0xFF])
+    exchange(port, [0xFF, 0xFF, 0x00, 0x06, level, level, level, 0xFF])
     exchange(port, [0xFF, 0xFF, 0x00, 0x1E, 0x01, 0xFF])
