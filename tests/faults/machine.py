@@ -67,6 +67,7 @@ class Machine:
         self.models["pixels"] = board.pixels
         self.limits_ma = self.rig.limits_ma()  # those that are in force
         self.changed, self.wrongs, self.errors = set(), {}, {}
+        self.stuck = set()  # the buses whose SDA stuck, until a rig.poll() has run to its end
         self.due_transfer = self.due_wait = -1
         for model in board.models:
             if model is not board.eeprom:
@@ -97,7 +98,9 @@ class Machine:
 
     def hold_sda(self, number, clocks):
         chips = [chip for chip in self.rig.chips if "sda" in chip.entry]
-        self.bus(chips[number % len(chips)]).hold_sda(clocks)
+        bus = self.bus(chips[number % len(chips)])
+        bus.hold_sda(clocks)
+        self.stuck.add(bus)
 
     def call(self, line):
         self.attempt([line], lambda: self.execute(line))
@@ -191,7 +194,7 @@ class Machine:
             else:
                 assert bool(error) == (line in after.refused), f"{line} raised {error!r}"
         if lines == ["rig.poll()"] and not (failed or cut or after.refused):
-            assert not self.stuck_chips(), "SDA is still stuck"
+            self.check_freed(stuck)
         troubled = failed or cut or bool(stuck)
         if lines == ["selftest()"] and not troubled and all(chip.known for chip in before.chips):
             assert " fail " not in sim.output[printed:], sim.output[printed:]
@@ -263,13 +266,18 @@ class Machine:
         self.attempt(lines, lambda: [self.execute(line) for line in lines])
 
     def free_sda(self):
-        """One poll may meet a planned fault. What it restores stays in doubt."""
-        for _ in range(2):
-            if self.stuck_chips():
-                self.execute("rig.poll()")
-                for chip in self.rig.open_chips:
-                    chip.owed = True
-        assert not self.stuck_chips(), "SDA is still stuck"
+        """Between two tries of a call, when the values are not known. One poll may be cut."""
+        if stuck := self.stuck_chips():
+            self.execute("rig.poll()")
+            self.execute("rig.poll()")
+            self.check_freed(stuck)
+            for chip in self.rig.open_chips:
+                chip.owed = True
+
+    def check_freed(self, stuck):
+        chips = [chip for chip in self.rig.chips if chip.path in stuck]
+        assert not any(self.bus(chip).stuck for chip in chips), "SDA is still stuck"
+        self.stuck = {bus for bus in self.stuck if bus.stuck}
 
     def fault_is_due(self):
         return len(self.sim.transfers) <= self.due_transfer or len(self.sim.waits) <= self.due_wait
@@ -279,7 +287,7 @@ class Machine:
 
     def stuck_chips(self):
         chips = self.rig.open_chips
-        return {chip.path for chip in chips if "sda" in chip.entry and self.bus(chip).stuck}
+        return {chip.path for chip in chips if "sda" in chip.entry and self.bus(chip) in self.stuck}
 
     # The checks.
 
