@@ -75,7 +75,7 @@ def test_freeing_it_does_not_store_half_a_page(simulate):
     sim.fail("restart", transfer=first_page_write(sim, write), byte=4)
     with pytest.raises(Restart):
         sim.run(write)
-    assert sim.transfers[-1].data == bytes(4)
+    assert sim.transfers[-1].data == b"\0\x80\0\0"  # marked as unfinished
     sim.board.i2c_on(6, 7).hold_sda(1)
     sim.restart()
     sim.boot()

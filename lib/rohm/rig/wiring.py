@@ -106,6 +106,9 @@ class Wiring:
                 self._open_i2c(entry)  # gives the pins back to the controller that `bus` stands for
         except (OSError, RuntimeError):
             pass  # the next poll tries again
+        except KeyboardInterrupt:  # the pins may not be the bus's yet
+            self._reopen(entry)
+            raise
 
     def unlock(self) -> None:
         """Free any lock that a program left taken.
