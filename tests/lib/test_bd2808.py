@@ -271,3 +271,22 @@ def test_nearest_level_is_never_beaten():
     for duty in range(513):
         best = min(abs(duty_512ths(level) - duty) for level in range(256))
         assert abs(duty_512ths(nearest_level(duty)) - duty) == best
+
+
+def test_strips_on_one_enable_pin_are_switched_apart(simulate):
+    sim = simulate({"pixels": {"sck": 18, "mosi": 19, "addresses": (1, 2), "enable": OE}})
+    driver, spi, pin = sim.module("rohm.bd2808").BD2808, sim.spi("pixels"), sim.pin(OE)
+
+    def lit():
+        return [any(chip.duties) for chip in sim.board.pixels]
+
+    first = driver(spi, (1,), enable=pin)
+    first.fill(0xFFFFFF)
+    first.enabled = False
+    second = driver(spi, (2,), enable=pin)
+    second.fill(0xFFFFFF)
+    assert lit() == [False, True]
+    first.enabled, second.enabled = True, False
+    assert lit() == [True, False]
+    second.deinit()
+    assert lit() == [True, False]

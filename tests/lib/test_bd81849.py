@@ -159,3 +159,9 @@ def test_a_bad_table_sends_nothing(sim, gamma, codes):
         with pytest.raises(ValueError, match="must be"):
             send(codes)
     assert sent(sim) == []
+
+
+@pytest.mark.parametrize("address", [0x73, 0x76])
+def test_an_address_that_no_strap_gives_is_refused(sim, address):
+    with pytest.raises(ValueError, match=r"7-bit, 0x74\.\.0x75"):
+        make(sim, address=address)

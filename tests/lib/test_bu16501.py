@@ -260,3 +260,9 @@ def test_on_a_shared_bus_it_sets_its_own_mode_and_speed(simulate, shared):
     matrix.show()
     assert bool(sim.board.bench.violations) != shared
     sim.board.bench.violations.clear()
+
+
+@pytest.mark.parametrize("address", [0x73, 0x76])
+def test_an_address_that_no_strap_gives_is_refused(sim, address):
+    with pytest.raises(ValueError, match=r"7-bit, 0x74\.\.0x75"):
+        sim.module("rohm.bu16501").BU16501_I2C(sim.i2c("matrix"), address)

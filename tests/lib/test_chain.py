@@ -123,3 +123,52 @@ def test_what_cannot_be_chained(board, strips):
     board.run("from rohm.chain import Chain; a, b = leds.strips[0], pixels.strips[0]")
     with pytest.raises(ValueError, match="strips must be"):
         board.run(f"Chain({strips})")
+
+
+def test_write_sends_what_went_into_a_strips_buf(board):
+    board.run("pixels.strips[1].buf = range(24); leds.write()")
+    assert not any(outputs(board))
+    board.run("pixels.write()")
+    assert outputs(board) == [0] * 48 + list(range(24))
+
+
+def test_a_closed_strip_stays_dark_and_the_rest_go_on(board):
+    board.run("leds.strips[0].deinit(); leds.fill(7)")
+    assert levels(board) == [0] * 16 + [7] * 16
+    board.run("pixels.strips[0].deinit(); pixels.load([9] * 72)")
+    assert (outputs(board), board.eval("pixels[0]")) == ([0] * 48 + [9] * 24, (0, 0, 0))
+
+
+def test_only_pixels_take_a_limit(board):
+    board.run("leds.max_total_ma = None")
+    with pytest.raises(ValueError, match="max_total_ma must be None"):
+        board.run("leds.max_total_ma = 100")
+
+
+def draw_ma(sim):
+    chips = sim.board.pixels
+    return sum(duty * chip.currents_ma[0] for chip in chips for duty in chip.duties)
+
+
+def test_a_new_limit_dims_what_is_lit_at_once_and_none_lifts_it(board):
+    board.run("pixels.fill(0xFFFFFF); pixels.auto_write = False; pixels.max_total_ma = 400")
+    assert 390 < draw_ma(board) <= 400
+    assert len(set(outputs(board))) == 1
+    board.run("pixels.max_total_ma = None; pixels.show()")
+    assert draw_ma(board) == pytest.approx(72 * 20)
+
+
+def test_a_bus_error_while_the_light_moves_to_another_strip_keeps_the_limit(board):
+    back = "pixels[:] = [0xFFFFFF] * 8 + [0] * 16"
+    on = "pixels[:] = [0] * 16 + [0xFFFFFF] * 8"
+    board.run("pixels.max_total_ma = 400; " + back)
+    sent(board)
+    board.run(on)
+    for transfer in range(len(sent(board))):
+        board.run(back)
+        board.fail("timeout", transfer=transfer)
+        with pytest.raises(OSError, match="BD2808"):
+            board.run(on)
+        assert draw_ma(board) <= 400
+        board.run("pixels.show()")
+        assert (any(outputs(board)[:48]), 390 < draw_ma(board) <= 400) == (False, True)

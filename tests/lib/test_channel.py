@@ -73,3 +73,16 @@ def test_channels_are_those_of_a_pwm_board(sim):
     sim.run("leds.channels[0].frequency = 50_000")
     assert (sim.board.leds.levels, sim.board.leds.pwm_hz) == ([127] * 16, 60000)
     assert sim.eval("len(leds.channels), leds.channels[3] is leds.channels[3]") == (16, True)
+
+
+def test_a_pixels_frequency_is_fixed(sim):
+    sim.boot()
+    sim.run("from rohm.channel import Channel; channel = Channel(pixels, 0); channel.frequency = 1")
+    assert sim.eval("channel.frequency") == 250
+
+
+def test_it_closes_after_its_strip_without_a_transfer(sim, strip):
+    sim.run("channel.duty_cycle = 65535; strip.deinit()")
+    sent(sim)
+    sim.run("channel.deinit()")
+    assert (sent(sim), "closed" in sim.eval("repr(channel)")) == ([], True)

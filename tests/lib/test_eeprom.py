@@ -93,3 +93,10 @@ def test_a_bank_left_at_full_scale_is_not_stored(panel):
     with pytest.raises(ValueError, match="write both banks first"):
         gamma.store()
     assert sim.board.eeprom.page_writes == 0
+
+
+def test_it_prints_where_its_slot_is(panel):
+    sim, _ = panel()
+    sim.module("__main__").i2c = sim.i2c("gamma")
+    sim.run("from rohm.eeprom import EEPROM")
+    assert sim.eval("repr(EEPROM(i2c, kbit=2, slot=1))").endswith("0x50, word 0x80>")

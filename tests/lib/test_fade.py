@@ -193,3 +193,9 @@ def test_a_channels_fade_takes_over_only_its_output_of_a_pixel(board):
     )
     finish(board)
     assert board.board.pixels[0].levels[3:6] == [90, 0, 90]
+
+
+def test_a_task_that_is_to_end_raises_for_a_silent_chip(board):
+    board.board.matrix.power_off()
+    with pytest.raises(OSError, match="BU16501"):
+        board.run("import asyncio\nfader.fade(matrix, 0, 100)\nasyncio.run(fader.run())", limit_s=1)

@@ -144,3 +144,10 @@ def test_auto_write_shows_no_blank_picture_between_steps(sim, matrix, make, step
     sim.transfers.clear()
     step_at(marquee, 50)
     assert sent(sim).count("7F 01") == 1
+
+
+def test_the_speed_does_not_drift(sim, make, step_at):
+    marquee = make("Hello", dots_per_s=1)
+    for elapsed_ms in *range(0, 6000, 500), 5999, 6000:
+        step_at(marquee, elapsed_ms)
+        assert sim.board.matrix.levels == text_at("Hello", 15 - elapsed_ms // 1000)

@@ -144,3 +144,33 @@ def test_bad_arguments(sim, display):
     }.items():
         with pytest.raises(ValueError, match=message):
             sim.run(call)
+
+
+@pytest.mark.parametrize(
+    ("way", "dot"), [("right", (4, 3)), ("left", (2, 3)), ("up", (3, 4)), ("down", (3, 2))]
+)
+def test_each_named_shift_moves_one_dot(sim, display, way, dot):
+    sim.run(f"display[3, 3] = 1; display.shift_{way}()")
+    assert lit(sim) == {dot: 15}
+
+
+def test_a_shift_reaches_65535_each_way(sim, display):
+    sim.run("display[3, 3] = 1; display.shift(65535, -65535, True)")
+    assert lit(sim) == {(2, 4): 15}
+    display.shift(-65535, 65535, True)
+    for steps in (65536, 0), (-65536, 0), (0, 65536), (0, -65536):
+        with pytest.raises(ValueError, match="must be"):
+            display.shift(*steps)
+    assert lit(sim) == {(3, 3): 15}
+
+
+def test_the_brightness_is_a_number_on_either_side_of_a_sum(sim, display):
+    sim.run("display.brightness = 0.25; display.blink_rate = 0; now = display.brightness")
+    assert sim.eval("3 + now, 3 - now, 3 * now, now + 3") == (3.25, 2.75, 0.75, 3.25)
+
+
+def test_the_brightness_can_be_read_half_way_through_a_fade(sim, display):
+    sim.run("from rohm.fade import Fader; fader = Fader(); fader.fade(display, 0, 1000)")
+    sim.sleep_ms(300)
+    sim.run("fader.step()")
+    assert sim.eval("float(display.brightness)") == pytest.approx(0.41, abs=0.02)  # lightness 70

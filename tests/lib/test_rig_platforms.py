@@ -1,5 +1,7 @@
 """What the rig must do, or not do, on one platform."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from rohm.pinmap import check
@@ -106,3 +108,37 @@ def test_the_rules_leave_a_boards_memory_and_come_back_for_the_next_map(sim):
     assert not sim.eval("'rohm.pinmap.rules' in __import__('sys').modules")
     with pytest.raises(ValueError, match="leds needs 'scl'"):
         sim.run("from rohm.rig import Rig; Rig({'leds': {'sda': 4}})")
+
+
+@pytest.mark.parametrize("runtime", ["rp2", "micropython"], indirect=True)
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        ("import no_such_module", "pinmap.py must be plain data: .*no_such_module"),
+        ("leds = 1 / 0", "pinmap.py cannot be read: ZeroDivisionError"),
+        ("leds = {", "pinmap.py cannot be read: SyntaxError"),
+    ],
+)
+def test_a_broken_pinmap_py_is_never_passed_over_for_a_shipped_map(sim, tmp_path, source, said):
+    (tmp_path / "pinmap.py").write_text(source)
+    sim.run(f"import sys; sys.path.insert(0, {str(tmp_path)!r}); del sys.modules['pinmap']")
+    with pytest.raises(ValueError, match=said):
+        sim.run("from rohm.rig import Rig; Rig()")
+
+
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_a_shipped_map_that_is_not_on_the_board_is_named(sim):
+    sim.run("from rohm.rig import Rig; import boards; boards.__path__ = []")
+    with pytest.raises(ValueError, match=r"boards/pico\.py is not installed"):
+        sim.run("Rig('pico')")
+
+
+@on_blinka
+def test_a_pins_number_is_also_looked_for_as_a_raspberry_pi_spells_it(simulate):
+    sim = simulate({"leds": {"sda": 4, "scl": 5}, "gamma": {"sda": 6, "scl": 7}})
+    pins = sim.module("microcontroller").pin
+    spelled = SimpleNamespace(D4=pins.GPIO4, D5=pins.GPIO5, D7=pins.GPIO7)
+    sim.module("microcontroller").pin = spelled
+    sim.boot()
+    assert sim.output.startswith("leds       ready")
+    assert "this board has no pin 6" in sim.output

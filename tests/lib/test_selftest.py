@@ -201,3 +201,42 @@ def test_walking_the_last_matrix_takes_no_more_heap_than_the_second(simulate):
     used = sim.eval("used[:steps]")
     # A matrix takes 25 steps. The allowance is for blocks that stale words on the stack keep.
     assert (len(used), min(used[-25:]) - min(used[25:50]) < 500) == (100, True), used[::25]
+
+
+def test_what_is_closed_is_left_alone(simulate):
+    bus = {"sda": 4, "scl": 5}
+    sim = simulate({"leds": [bus, bus | {"address": 0x51}], "pixels": SPI, "matrix": [bus]})
+    sim.boot()
+    sim.run("leds.strips[1].deinit(); pixels.deinit(); matrix.tiles[0].matrix.deinit()")
+    assert results(sim) == {
+        "leds": ("cannot tell", "leds[1]: closed by deinit()"),
+        "pixels": ("cannot tell", "closed by deinit()"),
+        "matrix": ("cannot tell", "closed by deinit()"),
+    }
+
+
+@pytest.mark.parametrize(("limit_ma", "dimmed"), [(15, True), (41, False)])
+def test_the_walk_is_as_bright_as_the_limit_allows(simulate, limit_ma, dimmed):
+    sim = simulate({"pixels": SPI | {"addresses": (1, 2), "max_total_ma": limit_ma}})
+    sim.boot()
+    seen = watch(sim.board.pixels[1], lambda chip: 2 * 20 * max(chip.duties))
+    assert ("max_total_ma dimmed" in results(sim)["pixels"][1]) == dimmed
+    assert min(limit_ma, 40) - 0.4 < max(seen) <= limit_ma
+
+
+@pytest.mark.parametrize(("wiring", "cause"), [(READABLE, "overheated"), (SPI, "ISET short or")])
+def test_xerr_that_is_low_in_the_dark_blames_no_led(simulate, wiring, cause):
+    sim = simulate({"pixels": wiring | {"fault": 21}})
+    sim.boot()
+    sim.board.pixels[0].overheated = True
+    assert " ".join(results(sim)["pixels"]).startswith("fail XERR low while dark: " + cause)
+
+
+def test_with_no_sel_pin_the_gamma_chip_is_only_read(simulate):
+    sim = simulate({"gamma": {"sda": 6, "scl": 7, "eeprom_kbit": 2}})
+    sim.boot()
+    sim.run("for bank in 'AB': gamma.write(bank, range(900, 300, -50))\ngamma.store()")
+    moves = watch(sim.board.gamma, lambda chip: chip.codes)
+    verdict, note = results(sim)["gamma"]
+    assert (verdict, "no SEL pin" in note, moves) == ("cannot tell", True, [])
+    assert note.endswith("its EEPROM answers")

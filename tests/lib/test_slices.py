@@ -53,3 +53,12 @@ def test_a_bad_index_names_the_range(pixels, index):
         pixels[index] = 1
     with pytest.raises(IndexError, match=r"-8\.\.7"):
         pixels[index]
+
+
+@pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
+def test_a_view_of_wider_items_is_loaded_by_its_values(sim):
+    sim.boot()
+    sim.run("from array import array; leds.load(memoryview(array('H', range(16))))")
+    assert sim.board.leds.levels == list(range(16))
+    with pytest.raises(ValueError, match="level must be"):
+        sim.run("leds.load(memoryview(array('H', [256] * 16)))")
