@@ -428,3 +428,12 @@ def test_bad_arguments_change_nothing(simulate):
             sim.run(call)
     sim.run("canvas.show(); a.show(); b.show(); c.show()")
     assert sim.transfers == []
+
+
+def test_every_step_of_a_fade_reaches_every_chip(build):
+    sim, _ = build(MIXED)
+    sim.run("from rohm.fade import Fader; fader = Fader(); fader.fade(canvas, 0, 1000)")
+    for duty in 0.48, 0.18, 0.04:  # lightness 75, 50 and 25
+        sim.sleep_ms(250)
+        sim.run("fader.step()")
+        assert [chip.duty for chip in sim.board.matrices] == pytest.approx([duty] * 3, abs=0.02)

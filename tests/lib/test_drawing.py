@@ -112,6 +112,7 @@ def test_what_is_not_an_integer_is_a_type_error_and_draws_nothing(sim, bad):
         for at in range(count)
     ]
     calls += [("pixel", [99, bad], False), ("blit", [5, 0, 0], False)]
+    calls += [("scroll", [bad, bad], False), ("line", [bad, bad, 2, 2, 2], False)]
     errors = set(assert_like_framebuf(sim, (16, 8, portable.GS8), calls))
     assert errors == {f"can't convert {type(bad).__name__} to int", "TypeError"}
 
@@ -313,3 +314,9 @@ def test_blit_takes_a_bitmap_that_is_read_by_subscript_as_displayios_is(sim, mat
         "matrix.blit(Bitmap(), 1, 0); matrix.show()"
     )
     assert [row[:5] for row in sim.board.matrix.levels[:2]] == [[0, 0, 1, 2, 0], [0, 4, 5, 6, 0]]
+
+
+def test_what_cannot_be_blitted_is_named():
+    frame = portable.FrameBuffer(bytearray(1), 1, 1, portable.GS8)
+    with pytest.raises(TypeError, match="source must be a FrameBuffer or a tuple, not 5"):
+        frame.blit(5, 0, 0)

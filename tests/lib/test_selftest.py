@@ -240,3 +240,9 @@ def test_with_no_sel_pin_the_gamma_chip_is_only_read(simulate):
     verdict, note = results(sim)["gamma"]
     assert (verdict, "no SEL pin" in note, moves) == ("cannot tell", True, [])
     assert note.endswith("its EEPROM answers")
+
+
+def test_leds_that_read_back_too_high(sim):
+    sim.boot()
+    sim.run("leds.read = lambda output: 0xFF")
+    assert results(sim)["leds"][1].startswith("read-back differs at OUT0")
