@@ -295,6 +295,7 @@ class BD2808(RGBStrip):
         return most_ua is not None and self._current_ua(self._sent) > most_ua
 
     def _enforce_limit(self) -> None:
+        self.touched[WHOLE] = self._all_touched
         if self._passes_limit() or not (self._synced or self._limit_ua is None):
             self._show_job()
 

@@ -94,8 +94,8 @@ class Chain(RGBStrip):
 
     def __setitem__(self, index: "Any", value: "Any") -> None:
         if type(index) is int and -self.n <= index < self.n:
-            strip, index = self.locate(index % self.n)
-            strip[index] = value
+            strip, start = self._owners[index % self.n >> 3]
+            strip[index % self.n - start] = value
             self._changed()
         else:
             self.assign(index, value)

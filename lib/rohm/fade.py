@@ -71,6 +71,7 @@ class Fader:
         elif index is not None and isinstance(chip, Strip):
             chip.check_open()
             index = integer("index", index, -chip.n, chip.n - 1) % chip.n
+            chip.locate(index)[0].check_open()
             strip, first = chip, index * chip.WIDTH
             levels = list(chip.encode(index, target).to_bytes(chip.WIDTH, "big"))
         else:

@@ -137,6 +137,12 @@ def test_a_cut_store_is_mended_by_the_next(simulate, hard):
     outside = sim.board.eeprom.memory[48:]
 
     def check():
+        held = bytes(sim.board.eeprom.memory[:48])
+        unmarked = bytes(byte if at % 2 else byte & 3 for at, byte in enumerate(held))
+        if held != unmarked == image(OLD, SPARE):  # to a new driver, the chip may hold a mix
+            with pytest.raises(ValueError, match="write both banks first"):
+                sim.run("gamma.store()")
+            sim.run(TABLES)
         sim.run("gamma.store()")
         assert sim.board.eeprom.memory == image(OLD, SPARE) + outside
 

@@ -109,3 +109,11 @@ def test_a_gamma_chip_that_lost_its_table_unseen_gets_it_before_it_is_enabled(si
     sim.board.gamma.brown_out()
     sim.run("gamma.enabled = True")
     assert sim.board.gamma.codes == table
+
+
+def test_a_members_new_limit_acts_within_that_of_its_chain(simulate):
+    sim = simulate({"mcu": "rp2", "pixels": [{**SPI, "addresses": (n,)} for n in (0, 1)]})
+    sim.boot()
+    sim.run("pixels.max_total_ma = 600; pixels.fill(0xFFFFFF); pixels.strips[0].max_total_ma = 150")
+    assert 140 < sum(light(sim.board)[:24]) <= 150
+    assert 580 < sum(light(sim.board)) <= 600
