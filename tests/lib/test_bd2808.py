@@ -290,3 +290,10 @@ def test_strips_on_one_enable_pin_are_switched_apart(simulate):
     assert lit() == [True, False]
     second.deinit()
     assert lit() == [True, False]
+
+
+def test_two_equal_components_above_255_both_saturate(strip):
+    _, pixels = strip()
+    pixels[0] = (300, 300, 0)
+    pixels[1:3] = [(300, 300, 0)] * 2
+    assert pixels[:3] == [(255, 255, 0)] * 3

@@ -266,3 +266,10 @@ def test_on_a_shared_bus_it_sets_its_own_mode_and_speed(simulate, shared):
 def test_an_address_that_no_strap_gives_is_refused(sim, address):
     with pytest.raises(ValueError, match=r"7-bit, 0x74\.\.0x75"):
         sim.module("rohm.bu16501").BU16501_I2C(sim.i2c("matrix"), address)
+
+
+def test_the_spi_clock_may_be_13_mhz_and_no_more(simulate):
+    sim = simulate({"matrix": {"sck": 18, "mosi": 19, "ce": 17}})
+    driver, spi, ce = sim.module("rohm.bu16501").BU16501_SPI, sim.spi("matrix"), sim.pin(17)
+    with pytest.raises(ValueError, match=r"bus_hz must be an integer 1\.\.13000000"):
+        driver(spi, ce, bus_hz=13_000_001)
