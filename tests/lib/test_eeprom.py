@@ -100,3 +100,17 @@ def test_it_prints_where_its_slot_is(panel):
     sim.module("__main__").i2c = sim.i2c("gamma")
     sim.run("from rohm.eeprom import EEPROM")
     assert sim.eval("repr(EEPROM(i2c, kbit=2, slot=1))").endswith("0x50, word 0x80>")
+
+
+@pytest.mark.parametrize("runtime", ["rp2", "blinka"], indirect=True)
+def test_a_store_from_a_callback_waits_for_the_bus_and_keeps_both_tables(panel):
+    sim, gamma = panel()
+
+    def callback(_):
+        sim.on_time = None
+        gamma.store()
+        assert sim.board.eeprom.memory[:48] != IMAGE
+
+    sim.on_time = callback
+    gamma.read("A")
+    assert (sim.board.eeprom.memory[:48], gamma.poll()) == (IMAGE, ())
