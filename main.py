@@ -7,7 +7,6 @@ _oldest = {"micropython": (1, 21), "circuitpython": (9, 2)}.get(sys.implementati
 if _oldest and sys.implementation.version[:2] < _oldest:
     raise RuntimeError("this firmware is too old for rohm: install %d.%d or later" % _oldest)
 
-from rohm.pinmap import CHIPS  # noqa: E402
 from rohm.rig import Rig  # noqa: E402
 
 TYPE_CHECKING = False
@@ -27,6 +26,8 @@ def selftest() -> None:
 
 def usage() -> None:
     """List the names that are here, with an example of each."""
+    from rohm.pinmap import CHIPS
+
     examples = [(name, chip.usage) for name, chip in CHIPS.items()] + [
         ("rig", "rig.poll()                     restores chips, names new faults"),
         ("selftest", "selftest()                     checks a newly soldered board"),
@@ -36,16 +37,22 @@ def usage() -> None:
             print("%-10s %s" % (name, example))
 
 
-def _start_chips() -> None:
+def _chip_names() -> "tuple[str, ...]":
+    from rohm.pinmap import CHIPS  # here, so that the rig can unload it
+
+    return tuple(CHIPS)
+
+
+def _start_chips(chips: "tuple[str, ...]") -> None:
     names = globals()
-    for name in CHIPS:
+    for name in chips:
         names[name] = None
     try:
         rig = names["rig"] = Rig()
     except (ValueError, OSError) as error:
         print("No chip was started:", error)
         return
-    for name in CHIPS:
+    for name in chips:
         names[name] = getattr(rig, name)
         if name in rig.status:
             print("%-10s %s" % (name, rig.status[name]))
@@ -53,7 +60,7 @@ def _start_chips() -> None:
         print(note)
 
 
-def _run_program() -> None:
+def _run_program(chips: "tuple[str, ...]") -> None:
     """Run the program that `rohm deploy` left, as if it were the rest of this file."""
     try:
         with open("/.rohm-program") as file:
@@ -65,7 +72,7 @@ def _run_program() -> None:
         code = compile(file.read(), path, "exec")
     names = globals()
     names["__file__"] = path.split("/")[-1]  # its modules and data are in the root
-    started = {name: names.get(name) for name in ["rig"] + list(CHIPS)}  # noqa: RUF005
+    started = {name: names.get(name) for name in ("rig",) + chips}  # noqa: RUF005
     sys.modules["main"] = __import__("__main__")  # so `from main import leds` builds no second set
     try:
         exec(code, names)
@@ -74,13 +81,14 @@ def _run_program() -> None:
             print("Exit:", stop.args[0])
     finally:
         # A program's own Rig() has released our chips, so their names go to the new ones.
-        rig = Rig.latest
+        rig = Rig._latest
         for name, ours in started.items():
             if rig and names.get(name) is ours:
                 names[name] = rig if name == "rig" else getattr(rig, name)
 
 
-_start_chips()
+_chips = _chip_names()
+_start_chips(_chips)
 if "main" not in sys.modules:  # importing this file gives the chips alone
-    _run_program()
-del _oldest, _start_chips, _run_program  # their code would stay in RAM
+    _run_program(_chips)
+del _oldest, _chips, _chip_names, _start_chips, _run_program  # their code would stay in RAM

@@ -4,18 +4,15 @@ This follows ROHM's BD2808MUV-M datasheet, Rev.002. A frame is FF FF, address, r
 So FFh is never data, and a level of 255 goes out as 254, which is fully on.
 """
 
-from builtins import len, type  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const
 
-from rohm.bd2808_curve import duty_512ths, nearest_level
 from rohm.checks import choice, integer, length, number, refuse
 from rohm.hal.clock import hold_us, sleep_us
-from rohm.hal.pin import optional_pin
 from rohm.hal.spi import SPIPort
 from rohm.loops import WHOLE
-from rohm.rgb import RGBStrip, fitting_step, to_rgb
+from rohm.rgb import RGBStrip, loops
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -24,13 +21,8 @@ if TYPE_CHECKING:
 
     from rohm.bd2808_monitor import Monitor
     from rohm.hal.protocols import DigitalPin, SPIBus
-    from rohm.loops import colors as loops
+    from rohm.limit import StripLimit
     from rohm.rgb import Color
-else:
-    try:
-        from rohm.loops import colors_viper as loops
-    except Exception:
-        from rohm.loops import colors as loops
 
 # "Bus Format".
 _EVERY_CHIP = const(0x00)
@@ -42,7 +34,6 @@ _HEADER = const(4)
 _MODE = const(0x02)
 _SFTRST = const(0x08)
 _ENMD = const(b"\x04")
-_FULL_STEP = const(256)
 _DAC_STEPS = const(64)
 _LEVELS = const(0x06)
 _OUTPUTS = const(24)
@@ -55,8 +46,6 @@ _LATCH_FRAME = const(6)
 _MAX_MA = const(50)
 _POWER_ON_US = const(100)
 _RESET_US = const(5000)
-
-_ORDERS = ("RGB", "RBG", "GRB", "GBR", "BRG", "BGR")
 
 
 class BD2808(RGBStrip):
@@ -80,6 +69,8 @@ class BD2808(RGBStrip):
     Raises ValueError for a wrong argument, and BusError if the bus fails.
     """
 
+    _CURVED = True
+
     def __init__(
         self,
         spi: "SPIBus",
@@ -102,29 +93,27 @@ class BD2808(RGBStrip):
         bus_hz = integer("bus_hz", bus_hz, 1, 10_000_000)
         size = _FRAME * chips + (_LATCH_FRAME if chips > 1 else 1)
         self._port = port = SPIPort(spi, name, size, bus_hz)
-        super().__init__(name, port.turn, 8 * chips, brightness, auto_write, max_total_ma)
-        self.byteorder = _ORDERS[choice("pixel_order", pixel_order, _ORDERS)]
-        self.order = bytes([pixel_order.index(color) for color in "RGB"])
-        """Internal: the output of a pixel that each of red, green and blue is on."""
+        super().__init__(name, port.turn, 8 * chips, brightness, auto_write, pixel_order)
         self._dac_ma = 40 / number("riset_kohm", riset_kohm, 50, 200)
         self._dac_ua = round(1000 * self._dac_ma + 0.499)
         self._current_ma = current_ma
         self._set_dacs(self._checked_dacs(current_ma))
         self._unlatch = b""  # the frames that turn the latch off again, unless it is `latched`
-        # What a chain with a limit of its own grants it:
-        self._share_ua: int | None = None
-        self._top_step = self.STEPS
+        self._limit: StripLimit | None = None
+        if max_total_ma is not None:
+            self._own_limit().set(max_total_ma)
         latching = self._addresses[0] if chips == 1 else _EVERY_CHIP
         self._latch = bytes([_END, _END, latching, _LATCH, _EN, _END])
-        self.levels = bytearray(_OUTPUTS * chips)
         self._sent = [bytearray(_OUTPUTS) for _ in range(chips)]
         self._dark = [bytes(_OUTPUTS)] * chips
-        self._all_levels = [self.levels]
         self._framer = loops.Framer(
-            self.levels, self._sent, self.touched, self._addresses, port.buffer
+            self._wanted, self._sent, self._touched, self._addresses, port.buffer
         )
-        self._all_touched = b"\1" * chips
-        self._enable = optional_pin("enable", enable)
+        self._enable = None
+        if enable is not None:
+            from rohm.hal.pin import Pin
+
+            self._enable = Pin("enable", enable)
         self._gated = self._enable is not None  # whether OE alone puts it out
         self.monitor: Monitor | None = None
         """What the chips report, if `readable` or `fault` is given; otherwise None."""
@@ -137,31 +126,32 @@ class BD2808(RGBStrip):
         self._enlist(self._addresses, self._enable)
         self._turn.run(self._take_enable)
 
-    if not TYPE_CHECKING:
-        __setitem__ = loops.set_color
-
     def fill(self, color: "Color") -> None:
         """Set every pixel to this colour, or raise ValueError."""
-        self._fill_and_show(color)
+        if self._is_closed:
+            self._check_open()
+        self._framer.fill(self._encode(0, color))
+        if self.auto_write:
+            self.show()
 
     def write(self) -> None:
         """As `show()`, and it also sends what you have written straight into `buf`."""
-        self.touched[WHOLE] = self._all_touched
+        self._touched[WHOLE] = self._all_touched
         self.show()
 
     @property
     def buf(self) -> bytearray:
         """The levels as set, for code that writes into a NeoPixel's. `ORDER` has their order."""
-        return self.levels
+        return self._wanted
 
     @buf.setter
     def buf(self, levels: "Iterable[int]") -> None:
-        self.levels[WHOLE] = self._frame(levels)
+        self._wanted[WHOLE] = self._frame(levels)
 
     @property
     def ORDER(self) -> "tuple[int, ...]":
         """The places of red, green and blue among a pixel's three bytes of `buf`."""
-        return tuple(self.order) + (3,)
+        return self._rgb_order + (3,)
 
     @property
     def current_ma(self) -> "float | Sequence[float] | None":
@@ -174,9 +164,25 @@ class BD2808(RGBStrip):
 
     @current_ma.setter
     def current_ma(self, current_ma: "float | Sequence[float] | None") -> None:
-        self.check_open()
+        self._check_open()
         dacs, self._current_ma = self._checked_dacs(current_ma), current_ma
         self._turn.run(lambda: self._change_dacs(dacs))
+
+    @property
+    def max_total_ma(self) -> "float | None":
+        """The most that the LEDs may draw together, on average and at nominal currents; or None.
+
+        A frame that would draw more is dimmed until it fits, and other frames are left alone.
+        """
+        return self._limit.ma if self._limit else None
+
+    @max_total_ma.setter
+    def max_total_ma(self, max_total_ma: "float | None") -> None:
+        self._check_open()
+        limit = self._own_limit()
+        limit.set(max_total_ma)
+        self._turn.run(limit.enforce)
+        self._changed()
 
     @property
     def latched(self) -> bool:
@@ -185,47 +191,20 @@ class BD2808(RGBStrip):
 
     @latched.setter
     def latched(self, latched: bool) -> None:
-        self.check_open()
+        self._check_open()
         self._unlatch = b"" if choice("latched", latched) else self._frames(_ENMD)
         self._turn.run(self._restore)
 
     def reset(self) -> None:
         """Reset this object's chips. They end dark, with their settings."""
-        self.check_open()
+        self._check_open()
         self._framer.fill(0)
         self._command(self._reset)
 
-    def get(self, index: int) -> "tuple[int, int, int]":
-        """Internal: see `Strip`."""
-        levels, order = self.levels, self.order
-        index *= 3
-        return levels[index + order[0]], levels[index + order[1]], levels[index + order[2]]
+    def _own_limit(self) -> "StripLimit":
+        from rohm.limit import limit_of
 
-    def encode(self, index: int, value: "Color") -> int:
-        """Internal: see `Strip`."""
-        code = loops.pack(value, self.order)
-        return code if code >= 0 else loops.pack(to_rgb(value), self.order)
-
-    def put(self, index: int, code: int) -> None:
-        """Internal: see `Strip`."""
-        pack_into(">HB", self.levels, 3 * index, code >> 8, code & 255)
-        self.touched[index >> 3] = 1
-
-    def to_duty(self, step: int) -> int:
-        """Internal: the light of a level, or of a step of brightness, through the chip's curve."""
-        return duty_512ths(min(step, 255)) * 65535 >> 9
-
-    def from_duty(self, duty: int) -> int:
-        """Internal: the nearest level."""
-        return nearest_level(duty + 64 >> 7)
-
-    def draw_ua(self, step: int) -> int:
-        """Internal: see `RGBStrip`."""
-        return self._current_ua(self._all_levels, step)
-
-    def _current_ua(self, rows: "list[bytearray]", step: int = _FULL_STEP) -> int:
-        dac_steps = (loops.total_draw(rows, self._dacs, step) + 63) >> 6  # in eighths
-        return (dac_steps * self._dac_ua + 7) >> 3  # in two goes, to stay a small integer
+        return limit_of(self)
 
     def _checked_dacs(self, current_ma: "Any") -> bytes:
         # The allowance keeps a float's last digit from costing a step.
@@ -236,7 +215,7 @@ class BD2808(RGBStrip):
         if len(each) != 3:
             raise refuse("current_ma", "one number or (r, g, b)", current_ma)
         dacs = bytearray(3)
-        for output, ma in zip(self.order, each):
+        for output, ma in zip(self._rgb_order, each):
             ma = number("current_ma", ma, least_ma, most_ma)
             dacs[output] = int(ma / self._dac_ma + 1e-4) - 1
         return bytes(dacs)
@@ -247,86 +226,46 @@ class BD2808(RGBStrip):
     def _change_dacs(self, dacs: bytes) -> None:
         self._synced = False
         self._set_dacs(dacs)
-        if self._most_ua() is None:
+        if self._limit and self._limit.most_ua() is not None:
+            self._show_job()  # the new current may call for a dimmer frame, or allow a brighter one
+        else:
             self._restore()
-        else:  # the new current may call for a dimmer frame, or allow a brighter one
-            self._show_job()
 
     def _frames(self, settings: bytes) -> bytes:
         """A frame for each chip, with these registers from the mode on."""
         heads = [bytes([_END, _END, address, _MODE]) for address in self._addresses]
         return b"".join([head + settings + b"\xff" for head in heads])
 
-    def _fill(self, color: "Color") -> None:
-        self._framer.fill(self.encode(0, color))
-
-    def _load(self, frame: "Any") -> None:
-        if self.byteorder == "RGB":
-            self.levels[WHOLE] = frame
-        else:
-            loops.reorder(self.levels, self.order, frame, 3 * self.n)
-        self.touched[WHOLE] = self._all_touched
-
-    def _put_all(self, positions: range, values: "Any") -> None:
-        count = len(positions)
-        # The loop trusts the length, and other kinds of sequence can yield more than they say.
-        if positions.step == 1 and type(values) in (list, tuple) and len(values) == count:
-            staged = bytearray(3 * count)
-            # What the loop has taken is not read again, since a colour may be an iterator.
-            for at in range(loops.put_triples(staged, self.order, values), 3 * count, 3):
-                staged[at : at + 3] = self.encode(0, values[at // 3]).to_bytes(3, "big")
-            start = 3 * positions.start
-            self.levels[start : start + 3 * count] = staged
-            self.touched[WHOLE] = self._all_touched
-        else:
-            super()._put_all(positions, values)
-
     def _dim(self) -> None:
-        self.touched[WHOLE] = self._all_touched
+        self._touched[WHOLE] = self._all_touched
         if self.auto_write:
             self.show()
 
-    def _most_ua(self) -> "int | None":
-        limit, share = self._limit_ua, self._share_ua
-        return limit if share is None else share if limit is None else min(limit, share)
-
-    def _passes_limit(self) -> bool:
-        most_ua = self._most_ua()
-        return most_ua is not None and self._current_ua(self._sent) > most_ua
-
-    def _enforce_limit(self) -> None:
-        self.touched[WHOLE] = self._all_touched
-        if self._passes_limit() or not (self._synced or self._limit_ua is None):
-            self._show_job()
-
-    def _take(self) -> int:  # type: ignore[override]
+    def _take(self) -> int:
         """Return the length of the frames for what has changed."""
-        self.touched[WHOLE] = self._all_touched  # `buf` sets no flag, and Ctrl-C may keep one down
-        step, most_ua = self.step, self._most_ua()
-        if most_ua is not None:
-            step = fitting_step(self, min(step, self._top_step), most_ua)
-        return self._framer.take(step)
-
-    def _refresh(self) -> None:
-        self._synced = False
-        self._show_job()
+        self._touched[WHOLE] = self._all_touched  # `buf` sets no flag
+        return self._framer.take(self._limit.step() if self._limit else self._dim_step)
 
     def _send_changes(self) -> None:
-        if self._limit_ua is None and self._share_ua is None:
-            count = self._framer.take(self.step)
+        limit = self._limit
+        if not limit or limit.most_ua() is None:
+            count = self._framer.take(self._dim_step)
             if count and (self._enabled or self._gated):
                 self._write(count if self._unlatch else self._add_latch(count, self._sent[0]))
         elif count := self._take():
-            if self._passes_limit():
+            if limit.is_passed():
                 self._restore()
             elif self._enabled or self._gated:
                 self._send_latched(count, self._sent[0])
 
     def _send_all(self) -> None:
-        self.touched[WHOLE] = self._all_touched  # an update that was cut may have cleared a flag
-        while self._passes_limit():  # a callback or Ctrl-C came while the frame was being fitted
-            self._take()
-        self._send_levels(self._sent if self._enabled or self._gated else self._dark)
+        self._touched[WHOLE] = self._all_touched  # an update that was cut may have cleared a flag
+        self._send_levels(self._lit_levels())
+
+    def _lit_levels(self) -> "Sequence[bytes | bytearray]":
+        while self._limit and self._limit.is_passed():
+            self._take()  # a callback or Ctrl-C came while the frame was being fitted
+        return self._sent if self._enabled or self._gated else self._dark
 
     def _send_levels(self, levels: "Sequence[bytes | bytearray]") -> None:
         self._send_latched(self._put_frames(levels), levels[0])
@@ -348,7 +287,7 @@ class BD2808(RGBStrip):
 
     def _add_latch(self, count: int, levels: "bytes | bytearray") -> int:
         """Add to `count` bytes of frames, and return the new length. `levels` are chip 0's."""
-        if self.n == 8 and (length := self._run_on(count, levels)):
+        if self._length == 8 and (length := self._run_on(count, levels)):
             return length
         pack_into("6s", self._port.buffer, count, self._latch)
         return count + _LATCH_FRAME
@@ -382,13 +321,12 @@ class BD2808(RGBStrip):
         self._port.send(b"\xff\xff\0\xff")
         if any(isinstance(other, BD2808) and other is not self for other in self._turn.drivers):
             # The other driver may latch every chip, so these must not stay half written.
-            lit = (self._enabled or self._gated) and not self._passes_limit()
             self._port.send(self._settings)
-            self._port.write(self._put_frames(self._sent if lit else self._dark))
+            self._port.write(self._put_frames(self._lit_levels()))
 
     def _take_enable(self) -> None:
         """With a common OE, a strip that is not enabled must be dark by its levels."""
-        for other in self._sharing_its_pin():
+        for other in self._enable.other_drivers(self) if self._enable else ():
             self._gated = other._gated = False
             if not other._enabled:
                 other._restore()
@@ -396,8 +334,8 @@ class BD2808(RGBStrip):
 
     def _drive_enable(self) -> None:
         if self._enable:
-            strips = self._sharing_its_pin() + [self]
-            self._enable.write(any(strip._enabled and not strip.closed for strip in strips))
+            strips = self._enable.other_drivers(self) + [self]
+            self._enable.write(any(strip._enabled and not strip._is_closed for strip in strips))
 
     def _switch(self) -> None:
         self._drive_enable()
@@ -406,8 +344,8 @@ class BD2808(RGBStrip):
 
     def _poll(self) -> None:
         self._restore()
-        if self.monitor and not self.closed and (news := self.monitor.poll()):
-            self._news += news
+        if self.monitor and not self._is_closed and (faults := self.monitor._poll()):
+            self._new_faults += faults
 
     def _reset(self) -> None:
         self._synced = False
@@ -419,9 +357,9 @@ class BD2808(RGBStrip):
         self._refresh()
 
     def _state(self) -> str:
-        return "%d pixels" % self.n
+        return "%d pixels" % self._length
 
-    def _park(self) -> None:
+    def _shut_down(self) -> None:
         if self._enable:
             self._enabled = False
             self._drive_enable()

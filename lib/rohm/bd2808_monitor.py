@@ -41,14 +41,11 @@ class Monitor:
     ) -> None:
         self._pixels = pixels
         self._port = port
-        self.addresses = addresses
-        """Internal: each chip's address byte."""
-        self.readable = readable
-        """Internal: whether SDO is wired."""
-        self.xerr = optional_pin("fault", fault)
-        """Internal: the XERR pin."""
-        if self.xerr:
-            self.xerr.listen()
+        self._addresses = addresses
+        self._readable = readable
+        self._xerr = optional_pin("fault", fault)
+        if self._xerr:
+            self._xerr.listen()
         self._request = bytearray(b"\xff\xff" + bytes(10))
         self._reply = bytearray(len(self._request))
         self.faults: tuple[str, ...] = ()
@@ -62,26 +59,26 @@ class Monitor:
 
     def read_straps(self, chip: int = 0) -> int:
         """The address that the chip's pins A0 to A5 give it."""
-        return self.ask(self._address(chip), _STRAPS)
+        return self._ask(self._address(chip), _STRAPS)
 
     def read_flags(self, chip: int = 0) -> "tuple[str, ...]":
         """The faults, "open LED" and "ISET short", that the chip has seen since the last read."""
-        return _names(_checked(self.ask(self._address(chip), _FLAGS)))
+        return _names(_checked(self._ask(self._address(chip), _FLAGS)))
 
-    def ask(self, address: int, register: int) -> int:
-        """Internal: read a register, by any address byte."""
+    def _ask(self, address: int, register: int) -> int:
+        """Read a register, by any address byte."""
         if self._port.turn.taken:
             raise busy(self._port.name)
         answer = []
         self._port.turn.run(lambda: answer.append(self._read(address, register)))
         return answer[0]
 
-    def poll(self) -> "tuple[str, ...]":
-        """Internal: the faults that are new. The caller has the turn."""
+    def _poll(self) -> "tuple[str, ...]":
+        """The faults that are new. The caller has the turn."""
         # XERR first: whatever has pulled it low has set its flag by then.
-        unexplained = self.xerr is not None and not self.xerr.read()
-        for chip in range(len(self._seen) if self.readable else 0):
-            address = self.addresses[chip]
+        unexplained = self._xerr is not None and not self._xerr.read()
+        for chip in range(len(self._seen) if self._readable else 0):
+            address = self._addresses[chip]
             flags = self._read_flags(address)
             unexplained = unexplained and not flags
             if flags & ~self._seen[chip]:
@@ -90,7 +87,7 @@ class Monitor:
                     self.faults += (name + where,)
                 self._seen[chip] |= flags
         if unexplained:
-            name = "XERR low with no flag: overheated" if self.readable else "XERR low"
+            name = "XERR low with no flag: overheated" if self._readable else "XERR low"
             if name not in self.faults:
                 self.faults += (name,)
         # Counted, so that what was found before a failed read is reported by the next call.
@@ -103,10 +100,10 @@ class Monitor:
         self._seen = bytearray(len(self._seen))
 
     def _address(self, chip: int) -> int:
-        self._pixels.check_open()
-        if not self.readable:
+        self._pixels._check_open()
+        if not self._readable:
             raise ValueError(self._port.name + " needs readable=")
-        return self.addresses[integer("chip", chip, 0, len(self._seen) - 1)]
+        return self._addresses[integer("chip", chip, 0, len(self._seen) - 1)]
 
     def _read_flags(self, address: int) -> int:
         return _checked(self._read(address, _FLAGS))
@@ -123,7 +120,7 @@ class Monitor:
             raise
         slow = 0
         for at in range(_HEADER, _HEADER + 8):
-            slow = slow << 1 | self._reply[at] >> 3 & 1
+            slow = slow << 1 | (self._reply[at] >> 3) & 1
         # At one clock a bit, all is over after the first byte.
         return slow if slow & 0x7F else self._reply[_HEADER]
 

@@ -68,7 +68,7 @@ class BD6142(Dimmable):
         ValueError: An argument or the frequency is out of range.
     """
 
-    STEPS = _FULL  # a step is a duty cycle
+    _STEPS = _FULL  # a step is a duty cycle
 
     _owed: int  # what the soft start still needed at `_counted_at`, as duty times ms
     _gain: int  # what each ms takes off that; 0 only while ENABLE is low
@@ -103,8 +103,7 @@ class BD6142(Dimmable):
         self._retries = choice("on_fault", on_fault, ("report", "retry"))
         self.monitor = None if fault is None else Monitor(self, fault)
         """The `Monitor` of the `fault` pin, or None without one."""
-        self.tripped = False
-        """Internal: whether a fault keeps it dark."""
+        self._tripped = False  # whether a fault keeps it dark
         self._fading = False
         self._counted_at = 0
         self._drive_job = self._drive
@@ -114,32 +113,31 @@ class BD6142(Dimmable):
     def brightness(self) -> float:
         """From 0, dark, to 1, in steps that look even. Any other value raises ValueError."""
         brightness = self._brightness
-        return lightness.from_duty(self.step) / _FULL if brightness is None else brightness
+        return lightness.from_duty(self._dim_step) / _FULL if brightness is None else brightness
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        self._request(self.to_step(brightness), brightness, False)
+        brightness = self._checked_brightness(brightness)
+        self._request(self._to_step(brightness), brightness, False)
 
     @property
     def duty_cycle(self) -> int:
         """From 0, dark, to 65535, in proportion to the light. Any other value raises ValueError."""
-        return self.step
+        return self._dim_step
 
     @duty_cycle.setter
     def duty_cycle(self, duty_cycle: int) -> None:
         self._request(integer("duty_cycle", duty_cycle, 0, _FULL), None, False)
 
-    def to_step(self, brightness: float) -> int:
-        """Internal: check a brightness, and return its duty cycle."""
-        return lightness.to_duty(Dimmable.to_step(self, brightness))
+    def _to_step(self, brightness: float) -> int:
+        return lightness.to_duty(round(brightness * _FULL) or int(brightness > 0))
 
-    def set_step(self, step: int, brightness: "float | None" = None) -> None:
-        """Internal: a step of a fade. Only the last can block, and only below `least_step()`."""
+    def _set_step(self, step: int, brightness: "float | None" = None) -> None:
+        """A step of a fade. Only the last can block, and only below `_least_step()`."""
         self._request(step, brightness, brightness is None or step >= self._dimmest_start())
 
-    def least_step(self) -> int:
-        """Internal: the lowest step, but for 0, that a fade can show now without blocking."""
-        starting = self._enabled and not self.tripped and self._start_left()
+    def _least_step(self) -> int:
+        starting = self._enabled and not self._tripped and self._start_left()
         return self._dimmest_start() if starting else 0
 
     def _dimmest_start(self) -> int:
@@ -147,11 +145,11 @@ class BD6142(Dimmable):
         return -(-_floor(self._frequency_hz()) // self._abc_range)
 
     def _request(self, step: int, brightness: "float | None", fading: bool) -> None:
-        self.check_open()
+        self._check_open()
         if step:
             self._frequency_hz()
         self._fading = fading
-        self.step, self._brightness = step, brightness
+        self._dim_step, self._brightness = step, brightness
         self._turn.run(self._drive_job)
 
     def _poll(self) -> None:
@@ -162,11 +160,11 @@ class BD6142(Dimmable):
             self._drive()
 
     def _refresh(self) -> None:
-        self._park()
+        self._shut_down()
         self._drive()
 
     def _state(self) -> str:
-        return "dark after a fault" if self.tripped else "duty cycle %d" % self.step
+        return "dark after a fault" if self._tripped else "duty cycle %d" % self._dim_step
 
     # The wire
 
@@ -174,15 +172,19 @@ class BD6142(Dimmable):
         """A job: bring the pins to what is wanted, waiting for the soft start if need be."""
         try:
             # Read once, since a callback may change it.
-            while (step := self.step) and self._enabled and not (self.tripped or self.closed):
+            while (
+                (step := self._dim_step)
+                and self._enabled
+                and not (self._tripped or self._is_closed)
+            ):
                 self._light(step)
                 if self._fading or not self._held:
                     return
                 sleep_us(1000 * min(self._start_left() // self._gain + 1, _NAP_MS))
         except BaseException:  # Ctrl-C must not leave more light than was asked for
-            self._park()
+            self._shut_down()
             raise
-        self._park()
+        self._shut_down()
 
     _switch = _drive
 
@@ -206,7 +208,7 @@ class BD6142(Dimmable):
             if pulse < was_held:  # ABC stays low until the last wide pulse is over
                 sleep_us(1_000_000 // frequency_hz)
             # A quarter at a time, so that the product stays a small integer.
-            self._abc.write(max(self._abc_least, (self._abc_most >> 2) * step // pulse << 2))
+            self._abc.write(max(self._abc_least, ((self._abc_most >> 2) * step // pulse) << 2))
 
     def _pulse_for(self, duty: int, frequency_hz: int) -> int:
         """The nearest duty that is not dark, and has no high or low time under 5 µs (t8, t10)."""
@@ -236,8 +238,8 @@ class BD6142(Dimmable):
         elapsed_ms = between_ms(self._counted_at, ticks_ms() if now is None else now)
         return max(0, self._owed - min(elapsed_ms, _LONGEST_START_MS) * self._gain)
 
-    def _park(self) -> None:
-        if self.closed:  # by a callback, which may have closed the PWMs too
+    def _shut_down(self) -> None:
+        if self._is_closed:  # by a callback, which may have closed the PWMs too
             return
         self._gain = 0
         self._owed = _SOFT_START
@@ -267,35 +269,35 @@ class Monitor:
 
         It says nothing while the light is out or its soft start runs.
         """
-        self._backlight.check_open()
+        self._backlight._check_open()
         return () if self._pin.read() or self._backlight._start_left() else (_FAULT_LOW,)
 
     def clear(self) -> None:
         """Forget the faults, and clear the chip's latch by a new start, with all its retries."""
-        self._backlight.check_open()
+        self._backlight._check_open()
         self._backlight._turn.run(self._clear)
 
     def _clear(self) -> None:
         self._trips = 0
         self.faults = ()
-        self._backlight.tripped = False
+        self._backlight._tripped = False
         self._backlight._refresh()
 
     def _watch(self) -> None:
         backlight = self._backlight
-        if backlight.tripped:
+        if backlight._tripped:
             if self._trips <= _RETRIES and between_ms(self._tripped_at, ticks_ms()) >= _REST_MS:
-                backlight.tripped = False
-        elif not backlight.closed and self.read_flags():
+                backlight._tripped = False
+        elif not backlight._is_closed and self.read_flags():
             if backlight._retries:
-                backlight.tripped = True
-                backlight._park()
+                backlight._tripped = True
+                backlight._shut_down()
                 self._tripped_at = ticks_ms()
                 self._trips += 1
             fault = _GAVE_UP if self._trips > _RETRIES else _FAULT_LOW
             if fault not in self.faults:
                 self.faults += (fault,)
-                backlight._news += (fault,)
+                backlight._new_faults += (fault,)
 
 
 def _floor(frequency_hz: int) -> int:

@@ -9,7 +9,6 @@ from struct import pack_into
 from micropython import const
 
 from rohm.checks import choice, integer, number, refuse
-from rohm.device import each
 from rohm.hal.bus import FAILURES
 from rohm.hal.clock import hold_us, sleep_us
 from rohm.hal.i2c import I2CPort, check_address
@@ -25,7 +24,7 @@ except Exception:
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable
-    from typing import Any, overload
+    from typing import overload
 
     from rohm.channel import Channels
     from rohm.hal.bus import Job
@@ -47,12 +46,8 @@ _PWMSLOW = const(0x10)
 _PROTECT1 = const(0x02)
 _ALLCALL = const(0x01)
 
-# Section 3-2, and note 1 of the timing table. The wait after a reset is our own margin.
-_SOFTWARE_RESET = const(b"\xa5\x5a")
+# Note 1 of the timing table. The wait after a reset is our own margin.
 _WAKE_US = const(100)
-
-# MODE1 of each chip that keeps out of broadcasts, by bus and address. It outlasts the driver.
-_apart: "dict[tuple[int, int], int]" = {}
 
 
 class BD7844(Strip):
@@ -72,7 +67,8 @@ class BD7844(Strip):
     Raises ValueError for a wrong argument, and BusError if the chip is silent.
     """
 
-    WIDTH = 1
+    # MODE1 of each chip that keeps out of broadcasts, by bus and address. It outlasts the driver.
+    _apart: "dict[tuple[int, int], int]" = {}  # noqa: RUF012
 
     def __init__(
         self,
@@ -92,17 +88,14 @@ class BD7844(Strip):
         self._port = port = I2CPort(i2c, "BD7844", address, 1 + _OUTPUTS)
         super().__init__(port.name, port.turn, _OUTPUTS, brightness, auto_write)
         self._note_mode(_mode(pwm_hz, all_call))
-        self.levels = bytearray(_OUTPUTS)
         try:
-            self.unused = [integer("unused", output, 0, _OUTPUTS - 1) for output in unused]
-            """Internal: as it was given."""
+            self._unused = [integer("unused", output, 0, _OUTPUTS - 1) for output in unused]
         except TypeError:
             raise refuse("unused", "a tuple", unused)
-        self.tops = bytes([0 if output in self.unused else 255 for output in range(_OUTPUTS)])
-        """Internal: the highest level of each output."""
-        self.readable = port.readable
-        """Internal: whether the bus can read."""
-        self._sent = bytearray(_OUTPUTS)
+        self._max_levels = bytes(
+            [0 if output in self._unused else 255 for output in range(_OUTPUTS)]
+        )
+        self._chips = (self,)  # the hot loop also serves a chain
         self._reply = bytearray(1)
         self._channels: Channels | None = None
         self._reset = optional_pin("reset", reset)
@@ -128,7 +121,12 @@ class BD7844(Strip):
 
     def fill(self, level: int) -> None:
         """Set every output that is in use to a level of 0 to 255, or raise ValueError."""
-        self._fill_and_show(level)
+        self._check_open()
+        level = integer("level", level, 0, 255)
+        levels, max_levels = self._wanted, self._max_levels
+        for output in range(_OUTPUTS):
+            levels[output] = level & max_levels[output]
+        self._changed()
 
     @property
     def channels(self) -> "Channels":
@@ -171,7 +169,7 @@ class BD7844(Strip):
 
         Raises BusError if the chip is silent, and ValueError on a one-way bus.
         """
-        self.check_open()
+        self._check_open()
         output, reply = integer("output", output, 0, _OUTPUTS - 1), bytearray(1)
         if self._turn.taken:  # a callback needs its answer now
             self._port.read(output, reply)
@@ -184,69 +182,38 @@ class BD7844(Strip):
 
         Each driver puts its own levels back at its next `show()` or `poll()`.
         """
-        self._command(self._broadcast)
+        from rohm.bd7844_all_call import broadcast
+
+        self._command(lambda: broadcast(self))
 
     def reset(self, *, hard: bool = False) -> None:
         """Reset this chip, by the `reset` pin if `hard`. It ends dark, with its settings."""
-        self.check_open()
+        self._check_open()
         if choice("hard", hard):
             self._wired("reset", self._reset)
-        self.levels[WHOLE] = _DARK
+        self._wanted[WHOLE] = _DARK
         self._command(self._reset_by_pin if hard else self._reset_by_command)
 
     def reset_all(self) -> None:
         """Reset every BD7844 on the bus. Those with `all_call` off still keep out of broadcasts."""
-        self.check_open()
-        self.levels[WHOLE] = _DARK
-        self._command(self._reset_all)
+        from rohm.bd7844_all_call import reset_all
 
-    def get(self, index: int) -> int:
-        """Internal: see `Strip`."""
-        return self.levels[index]
+        self._check_open()
+        self._wanted[WHOLE] = _DARK
+        self._command(lambda: reset_all(self))
 
-    def encode(self, index: int, value: int) -> int:
-        """Internal: see `Strip`."""
-        top = self.tops[index]
-        return integer("level" if top else "an unused output", value, 0, top)
+    def _encode(self, index: int, value: int) -> int:
+        most = self._max_levels[index]
+        return integer("level" if most else "an unused output", value, 0, most)
 
-    def put(self, index: int, code: int) -> None:
-        """Internal: see `Strip`."""
-        self.levels[index] = code
-
-    def to_duty(self, step: int) -> int:
-        """Internal: the light of a level, or of a step of brightness."""
-        return min(step, 255) * 257
-
-    def from_duty(self, duty: int) -> int:
-        """Internal: the nearest level."""
-        return (duty + 128) // 257
-
-    def exhibit(self, levels: "bytearray | None") -> None:
-        """Internal: show these levels and keep no record of them. None brings the picture back."""
-        self._turn.run(self._restore if levels is None else lambda: self._exhibit(levels))
-
-    def _exhibit(self, levels: bytearray) -> None:
-        self._synced = False
-        self._send_levels(levels)
-
-    def _fill(self, level: int) -> None:
-        level = integer("level", level, 0, 255)
-        levels, tops = self.levels, self.tops
-        for output in range(_OUTPUTS):
-            levels[output] = level & tops[output]
-
-    def _load(self, frame: "Any") -> None:
-        for output in self.unused:
-            self.encode(output, frame[output])
-        self.levels[WHOLE] = frame
-
-    def _take(self) -> None:
-        while take_run(self.levels, self._sent, self._port.buffer, self.step):
-            pass
+    def _load(self, frame: "bytes | bytearray") -> None:
+        for output in self._unused:
+            self._encode(output, frame[output])
+        self._wanted[WHOLE] = frame
 
     def _send_changes(self) -> None:
         port = self._port
-        while length := take_run(self.levels, self._sent, port.buffer, self.step):
+        while length := take_run(self._wanted, self._sent, port.buffer, self._dim_step):
             if length > 1:
                 port.buffer[0] |= _INCREMENT
             if self._enabled:
@@ -265,23 +232,23 @@ class BD7844(Strip):
         self._port.write(2)
 
     def _set_mode(self, mode: int) -> None:
-        self.check_open()
+        self._check_open()
         self._note_mode(mode)
         self._turn.run(self._restore)
 
     def _note_mode(self, mode: int) -> None:
         self._mode = mode
         chip = id(self._turn), self._port.address
-        _apart.pop(chip, None)
+        self._apart.pop(chip, None)
         if not mode & _ALLCALL:
-            _apart[chip] = mode
+            self._apart[chip] = mode
 
     def _poll(self) -> None:
-        if not (self._synced and self.readable):
+        if not (self._synced and self._port.readable):
             self._restore()
         elif not self._intact():
             self._restore()
-            self._news += ("state lost and restored",)
+            self._new_faults += ("state lost and restored",)
 
     def _intact(self) -> bool:
         port, sent = self._port, self._sent
@@ -295,53 +262,18 @@ class BD7844(Strip):
         except FAILURES as error:
             raise port.named(error)
 
-    def _broadcast(self) -> None:
-        self._keep_apart()
-        step = self.step if self._enabled else 0
-        levels = [level * step >> 8 for level in self.levels]
-        self._send_to_all(_ALL_CALL_ADDRESS, bytes([_INCREMENT] + levels))
-
-    def _send_to_all(self, address: int, data: bytes) -> None:
-        self._synced = False
-        for driver in self._on_its_bus():
-            driver._synced = False
-        self._send_to(address, data)
-
-    def _send_to(self, address: int, data: bytes) -> None:
-        port = I2CPort(self._turn.bus, "BD7844", address, len(data))
-        port.buffer[WHOLE] = data
-        port.write(len(data))
-
-    def _on_its_bus(self) -> "list[BD7844]":
-        return [driver for driver in self._turn.drivers if isinstance(driver, BD7844)]
-
-    def _keep_apart(self) -> None:
-        """Any reset, a dip of the supply too, turns a chip's `all_call` back on."""
-        for (turn, address), mode in list(_apart.items()):
-            try:
-                if turn == id(self._turn):
-                    self._send_to(address, bytes([_MODE1, mode]))
-            except OSError:  # a closed one may have been unplugged
-                if address in [driver._port.address for driver in self._on_its_bus()]:
-                    raise
-
     def _reset_by_pin(self) -> None:
-        others = self._sharing_its_pin()
-        for other in others:
-            other._synced = False
-        self._quietly(lambda: self._wired("reset", self._reset).pulse_low(1, 0))
-        each(others, lambda other: other._restore())
-        self._refresh()
-        self._keep_apart()
+        from rohm.bd7844_all_call import keep_apart
+        from rohm.sharing import reset_together
+
+        pin = self._wired("reset", self._reset)
+        self._take()
+        reset_together(self, lambda: self._quietly(lambda: pin.pulse_low(1, 0)))
+        keep_apart(self)
 
     def _reset_by_command(self) -> None:
         self._quietly(lambda: self._send_mode(_LIMITRESET | _PROTECT1 | _ALLCALL))
         self._refresh()
-
-    def _reset_all(self) -> None:
-        self._quietly(lambda: self._send_to_all(_RESET_ADDRESS, _SOFTWARE_RESET))
-        self._refresh()
-        self._keep_apart()
 
     def _quietly(self, reset: "Job") -> None:
         self._synced = False
@@ -354,14 +286,7 @@ class BD7844(Strip):
         finally:
             self._turn.quiet = False
 
-    def _state(self) -> str:
-        return "%d lit" % sum(map(bool, self.levels))
-
-    def _park(self) -> None:
-        self.levels[WHOLE] = self._sent[WHOLE] = _DARK
-        self._restore()
-
 
 def _mode(pwm_hz: int, all_call: bool) -> int:
     slow = choice("pwm_hz", pwm_hz, (60000, 2000))
-    return _PROTECT1 | slow * _PWMSLOW | choice("all_call", all_call) * _ALLCALL
+    return _PROTECT1 | (slow * _PWMSLOW) | (choice("all_call", all_call) * _ALLCALL)

@@ -7,7 +7,7 @@ loads whatever its EEPROM holds, even a blank one. So the driver writes and stor
 it trusts: those that the user gave, and those of a table that it found whole and fit for a panel.
 """
 
-from struct import pack, pack_into, unpack
+from struct import pack, unpack
 
 from micropython import const
 
@@ -39,13 +39,9 @@ _TOP_CODE = const(0x3FF)  # D15..D10 have no meaning
 # "About Data Refresh"
 _EN_AR_LOW_US = const(10)
 _LOAD_US = const(10_000)  # the stated 3 ms is too short at the slowest clock
-# "Electrical Characteristics": OUT Min and Max Output Voltage
-_HEADROOM_V = {0: (1.2, 0.2), 6: (0.5, 0.5), 11: (0.2, 1.2)}
-_USUAL_HEADROOM_V = (1.2, 1.2)
 
 _BANKS: "tuple[Bank, Bank]" = ("A", "B")
 _EVERY_OUTPUT = const(0xFFF)
-_ALLOWANCE_V = 1e-5  # for a float's last digit
 _UNFIT = "bank %s holds no table fit for a panel"
 
 
@@ -79,7 +75,7 @@ class BD81849(Driver):
         vrefin: float = 3.5,
         vcc: float = 15.0,
     ) -> None:
-        self._port = I2CPort(i2c, "BD81849", check_address(address, 0x74, 0x75), 1 + _BANK_BYTES)
+        self._port = I2CPort(i2c, "BD81849", check_address(address, 0x74, 0x75))
         Driver.__init__(self, self._port.name, self._port.turn)
         self._vrefin = number("vrefin", vrefin, 2.1, 4.5)
         self._vcc = number("vcc", vcc, 10, 18)
@@ -197,9 +193,11 @@ class BD81849(Driver):
 
     def read_volts(self, bank: "Bank", *, output: "int | None" = None) -> "list[float] | float":
         """As `read`, in volts: (code + 1) / 1024 x 4 x `vrefin`."""
+        from rohm.bd81849_volts import to_volts
+
         if output is None:
-            return [_to_volts(code, self._vrefin) for code in self.read(bank)]
-        return _to_volts(self.read(bank, output=output), self._vrefin)
+            return [to_volts(code, self._vrefin) for code in self.read(bank)]
+        return to_volts(self.read(bank, output=output), self._vrefin)
 
     if TYPE_CHECKING:
 
@@ -212,6 +210,8 @@ class BD81849(Driver):
 
     def write_volts(self, bank: "Bank", volts: "Any", *, output: "int | None" = None) -> None:
         """As `write`, in volts. Raises ValueError for a voltage that its output cannot reach."""
+        from rohm.bd81849_volts import to_codes
+
         self.write(bank, to_codes(volts, output, self._vrefin, self._vcc), output=output)
 
     def apply(self, codes: "Iterable[SupportsIndex]", *, both: bool = False) -> None:
@@ -271,7 +271,7 @@ class BD81849(Driver):
         self._command(lambda: self._load(eeprom, en_ar))
 
     def _index(self, bank: str) -> int:
-        self.check_open()
+        self._check_open()
         return choice("bank", bank, _BANKS)
 
     def _live(self) -> int:
@@ -308,30 +308,30 @@ class BD81849(Driver):
             self.eeprom._owner = self
             torn = self.eeprom._unfinished()
             if torn:
-                self._news += ("its EEPROM holds an unfinished store: store() a table again",)
+                self._new_faults += ("its EEPROM holds an unfinished store: store() a table again",)
                 if _encode(_decode(torn)) == self._tables[0] + self._tables[1]:
                     self._trusted = [0, 0]  # the chip has loaded the mix
 
     def _poll(self) -> None:
-        if self.closed:
+        if self._is_closed:
             return
         self._mend()
         doubtful = self._doubtful_bank()
         if doubtful and not self._warned:
-            self._news += (_UNFIT % doubtful,)
+            self._new_faults += (_UNFIT % doubtful,)
         self._warned = bool(doubtful)
 
     def _mend(self) -> None:
         if not self._patiently(self._compare_job):
             self._refresh()
-            self._news += ("state lost and restored",)
+            self._new_faults += ("state lost and restored",)
 
     def _refresh(self) -> None:
         self._patiently(lambda: self._send(0, b""))  # only a pointer, to see that it listens
         self._restore(0)
         self._restore(1)
 
-    def _park(self) -> None:
+    def _shut_down(self) -> None:
         """The outputs stay as they are."""
 
     def _apply(self, table: bytes, both: bool) -> None:
@@ -369,7 +369,7 @@ class BD81849(Driver):
             # It may have read another slot, and a blank one leaves the panel at full scale.
             self._tables, self._trusted = before
             self._refresh()
-            raise failure(self.name, "did not load; check SLAVE/AR, A1 and A2")
+            raise failure(self._chip_name, "did not load; check SLAVE/AR, A1 and A2")
 
     def _keep(self, index: int, table: bytes, trusted: int = _EVERY_OUTPUT) -> None:
         self._tables[index] = table
@@ -383,7 +383,7 @@ class BD81849(Driver):
             if found != self._tables[index]:
                 table = bytes(found)
                 for at in range(_BANK_BYTES):
-                    if self._trusted[index] >> at // 2 & 1:
+                    if (self._trusted[index] >> (at // 2)) & 1:
                         found[at] = self._tables[index][at]
                 self._tables[index] = bytes(found)
                 if found != table:
@@ -410,15 +410,14 @@ class BD81849(Driver):
             self._send(index, table)
             return
         for output in range(_OUTPUTS):
-            if self._trusted[index] >> output & 1:
+            if (self._trusted[index] >> output) & 1:
                 self._send(index, table[2 * output : 2 * output + 2], output)
 
     # The wire
 
     def _send(self, index: int, data: bytes, first: int = 0) -> None:
         # One burst a bank: the datasheet does not say that one runs on from A to B.
-        pack_into("B24s", self._port.buffer, 0, index << _BANK_SHIFT | first, data)
-        self._port.write(1 + len(data))
+        self._port.send(bytes([index << _BANK_SHIFT | first]) + data)
 
     def _read_bank(self, index: int) -> bytearray:
         reply = self._port.read(_READ | index << _BANK_SHIFT, self._reply)
@@ -446,26 +445,6 @@ class BD81849(Driver):
             self._turn.quiet = False
 
 
-def headroom_v(output: int) -> "tuple[float, float]":
-    """Internal: how near, in volts, an output is sure to come to ground and to VCC under load."""
-    return _HEADROOM_V.get(output, _USUAL_HEADROOM_V)
-
-
-def to_codes(volts: "Any", output: "int | None", vrefin: float, vcc: float) -> "Any":
-    """Internal: the nearest code within the headroom of `output`; with None, those of all 12."""
-    if output is None:
-        each = listed("volts", volts, _OUTPUTS)
-        return [to_codes(each[output], output, vrefin, vcc) for output in range(_OUTPUTS)]
-    output = _check_output(output)
-    above_ground, below_vcc = headroom_v(output)
-    low = above_ground - _ALLOWANCE_V
-    high = min(vcc - below_vcc, 4 * vrefin) + _ALLOWANCE_V
-    volts = number("the volts of OUT%d" % output, volts, round(low, 3), round(high, 3))
-    code = round(volts * 256 / vrefin) - 1
-    nearest = _to_volts(code, vrefin)
-    return code + (nearest < low) - (nearest > high)
-
-
 def _is_fit(table: bytes) -> bool:
     """Whether the codes run one way, but for one output, which may serve as VCOM.
 
@@ -486,10 +465,6 @@ def _unfit(index: int) -> ValueError:
 
 def _check_output(output: int) -> int:
     return integer("output", output, 0, _OUTPUTS - 1)
-
-
-def _to_volts(code: int, vrefin: float) -> float:
-    return (code + 1) * vrefin / 256  # "Gamma Output Setting"
 
 
 def _encode(codes: "list[Any]") -> bytes:

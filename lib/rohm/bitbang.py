@@ -22,7 +22,7 @@ class OneWayI2C:
         self._sda = Pin("sda", sda)
 
     def writeto(self, address: int, data: "bytes | bytearray | memoryview") -> int:
-        """Internal: as `machine.I2C.writeto`."""
+        """As `machine.I2C.writeto`, but no acknowledge is read."""
         scl, sda = self._scl, self._sda
         # From any state of the lines, without a STOP that would complete a broken transfer.
         self._set(scl, 0)
@@ -40,7 +40,7 @@ class OneWayI2C:
     def _send(self, byte: int) -> None:
         # Shifted up, so that the ninth clock goes with SDA low, which no chip can fight.
         for bit in range(8, -1, -1):
-            self._set(self._sda, byte << 1 >> bit & 1)
+            self._set(self._sda, ((byte << 1) >> bit) & 1)
             self._set(self._scl, 1)
             self._set(self._scl, 0)
 

@@ -6,13 +6,11 @@ The chip's two register maps share their addresses. After any failure the map is
 next update selects one and sends everything again.
 """
 
-from builtins import len  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const
 
 from rohm.checks import choice, integer
-from rohm.device import each
 from rohm.hal.bus import turns
 from rohm.hal.clock import sleep_us
 from rohm.loops import WHOLE
@@ -30,7 +28,7 @@ if TYPE_CHECKING:
     from rohm.hal.i2c import I2CPort
     from rohm.hal.pin import Pin
     from rohm.hal.protocols import DigitalPin, I2CBus, SPIBus
-    from rohm.hal.spi import SelectedSPIPort
+    from rohm.hal.selected_spi import SelectedSPIPort
 
     Clock = Literal["internal", "in", "out"]
     Sync = Literal["low", "high"] | None
@@ -101,22 +99,15 @@ class BU16501(Surface):
             | (0x00, 0x04, 0x0C)[choice("sync", sync, (None, "low", "high"))]
             | choice("clock", clock, ("internal", "in", "out"))
         )
-        self.clock = clock
-        """Internal: as it was given."""
-        self.port = port
-        """Internal: the chip's end of its bus."""
-        self.pattern = bytearray(_PATTERN_SIZE)
-        """Internal: the pattern registers, as last shown. A job may put another picture here."""
-        self._packed = bytearray(self.dots)  # the dots that the pattern was made from
+        self._clock = clock
+        self._port = port
+        self._registers = bytearray(_PATTERN_SIZE)  # as last shown; a canvas puts its own here
+        self._packed = bytearray(self._dots)  # the dots that the pattern was made from
         # What the chip holds:
         self._sent = bytearray(_PATTERN_SIZE)
         self._sent_step = 0
         self._awake = False
-        self._bind("adopt", "_send_all", "_send_changes", "_send_step", "repack", "_write")
-        self.update = self._show_job
-        """Internal, from a job: send what has changed in `pattern`."""
-        self.restore = self._restore
-        """Internal, from a job: send `pattern` and the settings."""
+        self._step_job = self._send_step
         self._reset = None
         if reset is not None:
             from rohm.hal.pin import Pin
@@ -133,50 +124,34 @@ class BU16501(Surface):
         It ends with a blank picture, and with its settings. Raises ValueError if `hard` has no
         pin, and BusError if the chip is silent.
         """
-        self.check_open()
+        self._check_open()
         pin = self._wired("reset", self._reset) if choice("hard", hard) else None
-        self.raw.fill(0)
+        self._raw.fill(0)
         self._command(lambda: self._reset_chip(pin))
-
-    # For a canvas and the self-test.
-
-    def adopt(self, step: int, brightness: "float | None", enabled: bool, standby: bool) -> None:
-        """Internal, from a job: take these settings. Follow it with `update` or the like."""
-        if standby != self._standby or enabled != self._enabled:
-            if enabled or standby != self._standby:
-                self._synced = False
-            self._enabled, self._standby = enabled, standby
-            if self._synced:
-                self._switch()
-        if step != self.step or brightness != self._brightness:
-            self.step, self._brightness = step, brightness
-        if self._synced:
-            self._send_step()
-
-    def wipe(self) -> None:
-        """Internal, from a job: as `update`, but a blank pattern takes only one write."""
-        if any(self.pattern):
-            self._show()
-        else:
-            self._control(_REG_CLEAR, 1)
-            self._sent[WHOLE] = self.pattern
-
-    def repack(self) -> None:
-        """Internal, from a job: make `pattern` from the matrix's own dots."""
-        try:
-            self._packed[WHOLE] = self.dots  # first, since a callback may draw
-            pack(self._packed, self.pattern, 0, 1, self.width, self.width, self.height)
-        except KeyboardInterrupt:  # the dots count as packed
-            self.repack()
-            raise
 
     # The jobs, and the wire.
 
+    def _wipe(self) -> None:
+        """As `_show`, but a blank pattern takes only one write."""
+        if any(self._registers):
+            self._show()
+        else:
+            self._control(_REG_CLEAR, 1)
+            self._sent[WHOLE] = self._registers
+
+    def _repack(self) -> None:
+        try:
+            self._packed[WHOLE] = self._dots  # first, since a callback may draw
+            pack(self._packed, self._registers, 0, 1, self._columns, self._columns, self._rows)
+        except KeyboardInterrupt:  # the dots count as packed
+            self._repack()
+            raise
+
     def _dim(self) -> None:
-        self._turn.run(self._send_step)
+        self._turn.run(self._step_job)
 
     def _send_step(self) -> None:
-        step = self.step
+        step = self._dim_step
         if step != self._sent_step or not self._synced:
             self._control(_REG_DUTY, step)
             self._sent_step = step
@@ -188,48 +163,34 @@ class BU16501(Surface):
             self._control(_REG_START, 0)
 
     def _clear(self) -> None:
-        self.repack()  # a callback may have drawn since
-        self.wipe()
+        self._repack()  # a callback may have drawn since
+        self._wipe()
 
     def _reset_chip(self, pin: "Pin | None") -> None:
         self._synced = False
-        self.repack()
+        self._repack()
         if pin:
-            self._reset_by(pin)
+            from rohm.sharing import reset_together
+
+            reset_together(self, lambda: pin.pulse_low(_RESET_LOW_US, _WAKE_US))
         else:
             self._write(_REG_MAP, _CONTROL_MAP)
             self._write(_REG_RESET, 1)
             self._begin()
 
-    def _reset_by(self, pin: "Pin") -> None:
-        """The other chips on the pin get all that they had, in the order that a clock demands."""
-        chips = self._sharing_its_pin() + [self]
-        clocks = [getattr(chip, "clock", None) for chip in chips]
-        followers = [chip for chip, clock in zip(chips, clocks) if clock == "in"]
-        for chip in chips:
-            chip._synced = False
-        pin.pulse_low(_RESET_LOW_US, _WAKE_US)
-        failure = each(followers, BU16501._begin)
-        rest = [chip for chip in chips if chip not in followers]
-        failure = each(rest, lambda chip: chip._restore()) or failure
-        if "out" in clocks and not failure:
-            failure = each(followers, BU16501._restore)
-        if failure:
-            raise failure
-
     def _begin(self) -> None:
         self._stop()
         self._write(_REG_CLOCK, self._clock_bits)
-        if self.clock != "in":  # a follower's pattern cannot be written until its leader runs
+        if self._clock != "in":  # a follower's pattern cannot be written until its leader runs
             self._restore()
 
-    def _park(self) -> None:
+    def _shut_down(self) -> None:
         drivers = [driver for turn in turns for driver in turn.drivers]
-        if self.clock == "out" and any(_needs_a_clock(driver) for driver in drivers):
+        if self._clock == "out" and any(_needs_a_clock(driver) for driver in drivers):
             self._enabled = False  # its oscillator runs on for them
             self._restore()
         else:
-            Surface._park(self)
+            Surface._shut_down(self)
 
     def _stop(self) -> None:
         self._write(_REG_MAP, _CONTROL_MAP)
@@ -237,32 +198,30 @@ class BU16501(Surface):
         self._write(_REG_OSC, 0)
 
     def _take(self) -> None:
-        if self.dots != self._packed:
-            self.repack()
+        if self._dots != self._packed:
+            self._repack()
 
     def _send_changes(self) -> None:
-        if self.dots != self._packed:
-            self.repack()
-        if self.pattern != self._sent and self._awake:
+        if self._dots != self._packed:
+            self._repack()
+        if self._registers != self._sent and self._awake:
             self._write(_REG_MAP, _PATTERN_MAP)
-            out = self.port.buffer
+            out = self._port.buffer
             start = 0
-            while self.pattern != self._sent:
-                length = take_run(self.pattern, self._sent, out, start, len(out) - 1)
+            while self._registers != self._sent:
+                length = take_run(self._registers, self._sent, out, start)
                 start = out[0] - _REG_PATTERN + length
-                self.port.write(1 + length)
+                self._port.write(1 + length)
             self._write(_REG_MAP, _CONTROL_MAP)
 
     def _send_all(self) -> None:
         """In the order of "LED lighting example". It changes nothing on a chip that is right."""
-        if self._awake == self._standby:  # MicroPython is slow to store an attribute here
-            self._awake = not self._awake
+        self._awake = not self._standby
         if not self._awake:
             self._stop()
             return
-        lines = (1 << self.width) - 1
-        if self._sent_step != self.step:
-            self._sent_step = self.step
+        lines = (1 << self._columns) - 1
+        self._sent_step = self._dim_step
         self._write(_REG_MAP, _CONTROL_MAP)
         self._write(_REG_CLOCK, self._clock_bits)
         self._write(_REG_OSC, _OSCEN)
@@ -271,13 +230,13 @@ class BU16501(Surface):
         self._write(_REG_DUTY, self._sent_step)
         self._write(_REG_PWM, _PWMEN)
         self._write(_REG_MAP, _PATTERN_MAP)
-        self._sent[WHOLE] = self.pattern
-        if len(self.port.buffer) > _PATTERN_SIZE:  # only I2C counts the register up by itself
-            pack_into("B64s", self.port.buffer, 0, _REG_PATTERN, self.pattern)
-            self.port.write(1 + _PATTERN_SIZE)
+        self._sent[WHOLE] = self._registers
+        if len(self._port.buffer) > _PATTERN_SIZE:  # only I2C counts the register up by itself
+            pack_into("B64s", self._port.buffer, 0, _REG_PATTERN, self._registers)
+            self._port.write(1 + _PATTERN_SIZE)
         else:
             for index in range(_PATTERN_SIZE):
-                self._write(_REG_PATTERN + index, self.pattern[index])
+                self._write(_REG_PATTERN + index, self._registers[index])
         self._write(_REG_MAP, _CONTROL_MAP)
         self._write(_REG_START, self._enabled)
 
@@ -290,14 +249,14 @@ class BU16501(Surface):
             self._synced = True
 
     def _write(self, register: int, value: int) -> None:
-        port = self.port
+        port = self._port
         port.buffer[0] = register
         port.buffer[1] = value
         port.write(2)
 
 
 def _needs_a_clock(driver: object) -> bool:
-    return isinstance(driver, BU16501) and driver.clock == "in" and not driver._standby
+    return isinstance(driver, BU16501) and driver._clock == "in" and not driver._standby
 
 
 class BU16501_I2C(BU16501):
@@ -357,7 +316,7 @@ class BU16501_SPI(BU16501):
         divider: int = 1,
         sync: "Sync" = None,
     ) -> None:
-        from rohm.hal.spi import SelectedSPIPort
+        from rohm.hal.selected_spi import SelectedSPIPort
 
         bus_hz = integer("bus_hz", bus_hz, 1, 13_000_000)
         shared = bool(choice("shared", shared))

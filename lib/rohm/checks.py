@@ -1,7 +1,5 @@
 """Checks of arguments. Each returns a plain value, or raises an error that names the limit."""
 
-from builtins import int, type  # a board finds a global sooner
-
 from micropython import const
 
 TYPE_CHECKING = const(False)

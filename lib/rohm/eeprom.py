@@ -6,7 +6,7 @@ Its addresses are those of "Auto-read Mode" in ROHM's datasheet BD81849MUV-C, re
 from micropython import const
 
 from rohm.checks import choice, integer, refuse
-from rohm.hal.bus import BusError, busy, failure
+from rohm.hal.bus import BusError, busy
 from rohm.hal.clock import sleep_us
 from rohm.hal.i2c import I2CPort
 
@@ -42,7 +42,7 @@ class EEPROM:
         self._word = _UPPER_HALF * (slot & 1)
         if kbit == 1 and self._word:
             raise refuse("the slot of a 1 kbit EEPROM", "0 or 2", slot)
-        self._port = I2CPort(i2c, "EEPROM", _ADDRESS | slot >> 1, 1 + _PAGE_BYTES)
+        self._port = I2CPort(i2c, "EEPROM", _ADDRESS | slot >> 1)
         if not self._port.readable:
             raise ValueError("a one-way bus cannot read")
         self._owner: Driver | None = None  # whose poll() tells of a write that failed late
@@ -84,8 +84,8 @@ class EEPROM:
             except BusError as error:
                 if not waits:
                     raise
-                if self._owner and not self._owner.closed:
-                    self._owner._news += (error.args[1],)
+                if self._owner and not self._owner._is_closed:
+                    self._owner._new_faults += (error.args[1],)
                 else:
                     self._late = error
 
@@ -110,38 +110,9 @@ class EEPROM:
         return image if any(_UNFINISHED <= image[at] < 0xFF for at in _PAGES) else None
 
     def _program(self, image: bytes) -> None:
-        """The first byte to land marks the image as unfinished, and the last write clears that."""
-        holds = "holds the old image"
-        try:
-            old = self._fetch()
-            pages = [at for at in _PAGES if _page(at, image) != _page(at, old)]
-            if not pages:
-                return
-            first = pages[0]
-            was = _page(first, old)
-            marked = bytes([image[first] | _UNFINISHED]) + _page(first, image)[1:]
-            # A 1 kbit part ignores the top bit of the word, and would take this for its lower half.
-            may_wrap = self._word and self._read(first, _PAGE_BYTES) == was
-            holds = "may hold an unfinished image"
-            found = self._write(self._word + first, marked)
-            if found == was != marked:
-                holds = "holds the old image"
-                raise failure(self._port.name, "a write had no effect; is WP high?")
-            if may_wrap and self._read(first, _PAGE_BYTES) != was:
-                if self._write(first, was) == was:
-                    holds = "holds the old image"
-                raise failure(self._port.name, "too small for this slot")
-            for at in pages[1:] + [first]:
-                if self._write(self._word + at, _page(at, image)) != _page(at, image):
-                    raise failure(self._port.name, "read-back differs; check its supply")
-        except BusError as error:
-            raise BusError(error.args[0], "%s. It %s; store again" % (error.args[1], holds))
+        from rohm.eeprom_pages import program
 
-    def _write(self, word: int, page: bytes) -> bytes:
-        self._port.buffer[0] = word
-        self._port.buffer[1:] = page
-        self._port.write(1 + _PAGE_BYTES)
-        return self._read(word, _PAGE_BYTES)
+        program(self, image)
 
     def _read(self, word: int, count: int) -> bytes:
         """The part does not answer while it stores a page, so this is also the wait for that."""
@@ -150,8 +121,7 @@ class EEPROM:
             try:
                 # Asked by a write first: a Pico bit-bangs the end of a refused read, with a
                 # data hold time just too short for the BD81849 on the same bus.
-                self._port.buffer[0] = word
-                self._port.write(1)
+                self._port.send(bytes([word]))
                 self._port.read(word, data)
                 break
             except BusError:
@@ -159,7 +129,3 @@ class EEPROM:
                     raise
                 sleep_us(1000)
         return bytes(data)
-
-
-def _page(at: int, image: bytes) -> bytes:
-    return image[at : at + _PAGE_BYTES]

@@ -1,11 +1,12 @@
 """Fades that look even, for anything that can be dimmed."""
 
 from array import array
+from collections import namedtuple
 
 from micropython import const
 
-from rohm.channel import Channel
-from rohm.checks import choice, integer, refuse
+from rohm.channel import Channel, duty_of, step_of
+from rohm.checks import choice, integer, number, refuse
 from rohm.device import Dimmable
 from rohm.hal.bus import Turn
 from rohm.hal.clock import between_ms, ticks_ms
@@ -27,7 +28,12 @@ _LONGEST_MS = const(86_400_000)
 _PROGRESS_BITS = const(14)  # times 16 bits, still an integer that needs no heap
 _CURVE_TOP = const(1023)
 
-_curves: "dict[int, tuple[bytearray, list[int]]]" = {}  # for each kind of strip, by its width
+# The fade of one element or output. Its times lose `coarseness` bits, to stay small integers, and
+# `flag` is its place in the strip's `_touched`. `lines` is an array of four 16-bit numbers for each
+# output: the output, where it starts and ends on the curve, and its last level.
+Fade = namedtuple("Fade", ("began", "duration_ms", "coarseness", "flag", "lines"))
+
+_curves: "dict[bool, tuple[bytearray, list[int]]]" = {}  # for strips with and without a curve
 
 
 class Fader:
@@ -62,18 +68,18 @@ class Fader:
         duration_ms = integer("duration_ms", duration_ms, 0, _LONGEST_MS)
         target: Any = to
         if index is None and isinstance(chip, Dimmable):
-            chip.check_open()
+            chip._check_open()
             dimming = _Dimming(chip, target, duration_ms)
             self._turn.run(lambda: self._add_dimming(dimming))
             return
         if index is None and isinstance(chip, Channel):
-            strip, first, levels = chip.strip, chip.output, [chip.to_level(target)]
+            strip, first, levels = chip._strip, chip._output, [chip._to_level(target)]
         elif index is not None and isinstance(chip, Strip):
-            chip.check_open()
-            index = integer("index", index, -chip.n, chip.n - 1) % chip.n
-            chip.locate(index)[0].check_open()
-            strip, first = chip, index * chip.WIDTH
-            levels = list(chip.encode(index, target).to_bytes(chip.WIDTH, "big"))
+            chip._check_open()
+            index = integer("index", index, -chip._length, chip._length - 1) % chip._length
+            chip._locate(index)[0]._check_open()
+            strip, first = chip, index * chip._WIDTH
+            levels = list(chip._encode(index, target).to_bytes(chip._WIDTH, "big"))
         else:
             raise refuse("chip", "a Channel, one with a brightness, or a strip with index=", chip)
         self._turn.run(lambda: self._add_outputs(strip, first, levels, duration_ms))
@@ -114,7 +120,7 @@ class Fader:
         self._busy = True
 
     def _add_outputs(self, strip: Strip, first: int, levels: "list[int]", duration_ms: int) -> None:
-        chip, index = strip.locate(first // strip.WIDTH)
+        chip, index = strip._locate(first // strip._WIDTH)
         self._outputs = [outputs for outputs in self._outputs if outputs.due]
         chip._fades = tuple([outputs for outputs in chip._fades if outputs.due])
         ours = [outputs for outputs in chip._fades if outputs in self._outputs]
@@ -122,7 +128,7 @@ class Fader:
             ours = [_Outputs(chip, strip, self._turn)]
             self._outputs += ours
             chip._fades += tuple(ours)
-        ours[0].add(index * strip.WIDTH + first % strip.WIDTH, levels, duration_ms)
+        ours[0].add(index * strip._WIDTH + first % strip._WIDTH, levels, duration_ms)
         self._busy = True
 
     def _step(self) -> None:
@@ -140,11 +146,11 @@ class Fader:
         for part in parts:
             try:
                 # It stays due if this raises, so that a last step that failed is made again.
-                part.due = part.due and not part.chip.closed and part.update(now)
+                part.due = part.due and not part.chip._is_closed and part.update(now)
             except OSError as error:
                 failure = error
             except ValueError:
-                if not part.chip.closed:  # by a callback, just now
+                if not part.chip._is_closed:  # by a callback, just now
                     raise
             if part.due:
                 self._busy = True
@@ -159,31 +165,31 @@ class _Dimming:
         self.due = True
         self.began = 0
         self._brightness = brightness
-        self._last = chip.to_step(brightness)
-        self._start = from_duty(chip.to_duty(chip.step))
-        self._rise = from_duty(chip.to_duty(self._last)) - self._start
+        self._last = chip._to_step(number("brightness", brightness, 0, 1))
+        self._start = from_duty(duty_of(chip, chip._dim_step))
+        self._rise = from_duty(duty_of(chip, self._last)) - self._start
         self._duration_ms = duration_ms
         self._tick_ms = duration_ms // _FULL + 1
 
     def update(self, now: int) -> bool:
         chip = self.chip
         elapsed_ms = between_ms(self.began, now)
-        least = chip.least_step() if self._last else 0
+        least = chip._least_step() if self._last else 0
         running = elapsed_ms < self._duration_ms
         if running:
             ticks = elapsed_ms // self._tick_ms
             progress = (ticks << _PROGRESS_BITS) // (self._duration_ms // self._tick_ms)
-            step = chip.from_duty(to_duty(self._start + (self._rise * progress >> _PROGRESS_BITS)))
+            step = step_of(chip, to_duty(self._start + ((self._rise * progress) >> _PROGRESS_BITS)))
             if self._rise > 0:
-                step = min(max(step, chip.step), self._last)  # never back down from a floor
+                step = min(max(step, chip._dim_step), self._last)  # never back down from a floor
             step = max(step, least)
-            if step != chip.step:
-                chip.set_step(step)
+            if step != chip._dim_step:
+                chip._set_step(step)
         elif self._last < least:  # a backlight's soft start is still running
-            chip.set_step(least)
+            chip._set_step(least)
             running = True
         else:
-            chip.set_step(self._last, self._brightness)
+            chip._set_step(self._last, self._brightness)
         if isinstance(chip, Strip):
             chip.show()
         return running
@@ -197,46 +203,52 @@ class _Outputs:
         self.chip = chip
         self.due = True
         self._strip = strip
-        self._fades: list[Any] = []
+        self._fades: list[Fade | None] = []
         self._running = 0
-        if chip.WIDTH not in _curves:
-            _curves[chip.WIDTH] = _curve_of(chip)
-        self._curve, self._places = _curves[chip.WIDTH]
+        if chip._CURVED not in _curves:
+            _curves[chip._CURVED] = _curve_of(chip)
+        self._curve, self._places = _curves[chip._CURVED]
 
     def add(self, first: int, levels: "list[int]", duration_ms: int) -> None:
         outputs = range(first, first + len(levels))
-        flag = first // self.chip.WIDTH >> 3
+        flag = (first // self.chip._WIDTH) >> 3
         self._end(outputs)
         lines, places = [], self._places
         for output, level in zip(outputs, levels):
-            lines += [output, places[self.chip.levels[output]], places[level], level]
-        fade = [ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, array("H", lines)]
-        self._fades = [other for other in self._fades if other[4]] + [fade]
+            lines += [output, places[self.chip._wanted[output]], places[level], level]
+        flag = (first // self.chip._WIDTH) >> 3
+        fade = Fade(ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, array("H", lines))
+        self._fades = [other for other in self._fades if other]
+        self._fades.append(fade)
 
     def put_out(self, output: int) -> None:
         """End the fade of a channel that is being closed, perhaps in the middle of a step."""
 
         def job() -> None:
             self._end(range(output, output + 1))
-            self.chip.levels[output] = 0
-            self.chip.touched[output // self.chip.WIDTH >> 3] = 1
-            if interrupted and not self.chip.closed:
+            self.chip._wanted[output] = 0
+            self.chip._touched[(output // self.chip._WIDTH) >> 3] = 1
+            if interrupted and not self.chip._is_closed:
                 self.chip.show()
 
         interrupted = self._turn.taken
         self._turn.run(job)
 
     def _end(self, outputs: range) -> None:
-        flag = outputs[0] // self.chip.WIDTH >> 3
-        for fade in self._fades:
-            if fade[3] == flag:
-                old = fade[4]  # Four words a line, of which the first names the output.
+        flag = (outputs[0] // self.chip._WIDTH) >> 3
+        for index, fade in enumerate(self._fades):
+            if fade and fade.flag == flag:
+                old = fade.lines
                 kept = [word for at, word in enumerate(old) if old[at - at % 4] not in outputs]
-                fade[4] = array("H", kept)
+                began, duration_ms, coarseness, _, _ = fade
+                rest = Fade(began, duration_ms, coarseness, flag, array("H", kept))
+                self._fades[index] = rest if kept else None
 
     def move(self, now: int) -> None:
-        if self.due and not self.chip.closed:
-            self._running = move(self._fades, now, self._curve, self.chip.levels, self.chip.touched)
+        if self.due and not self.chip._is_closed:
+            self._running = move(
+                self._fades, now, self._curve, self.chip._wanted, self.chip._touched
+            )
 
     def update(self, now: int) -> bool:
         self._strip.show()
@@ -249,9 +261,9 @@ def _curve_of(chip: Strip) -> "tuple[bytearray, list[int]]":
     places = [0] + [_CURVE_TOP] * 255
     first = 0
     for place in range(1, _CURVE_TOP + 1):
-        level = curve[place] = chip.from_duty(to_duty(place * _FULL // _CURVE_TOP))
+        level = curve[place] = step_of(chip, to_duty(place * _FULL // _CURVE_TOP))
         if level != curve[place - 1]:
             first = place
         if 0 < level < 255:
-            places[level] = first + place >> 1  # the middle of its stretch
+            places[level] = (first + place) >> 1  # the middle of its stretch
     return curve, places

@@ -50,6 +50,6 @@ def as_frame(source: "Any") -> FrameBuffer:
         for x in range(width):
             value = source.pixel(x, y) if has_pixel else source[x, y]
             if coloured:
-                value = max(value >> 16, value >> 8 & 0xFF, value & 0xFF) >> 4
+                value = max(value >> 16, (value >> 8) & 0xFF, value & 0xFF) >> 4
             dots[y * width + x] = value & 0xFF
     return FrameBuffer(dots, width, height, GS8)

@@ -13,7 +13,7 @@ def to_duty(lightness: int) -> int:
     if lightness >= _FULL:
         return _FULL
     root = (lightness * 25 + 4 * _FULL) // 58  # (L* + 16) / 116, with 32767 for 1
-    return ((root * root >> 15) + 1) * root >> 14
+    return ((((root * root) >> 15) + 1) * root) >> 14
 
 
 def from_duty(duty: int) -> int:

@@ -42,13 +42,13 @@ class Marquee:
     ) -> None:
         if not isinstance(surface, Surface):
             raise refuse("surface", "a matrix or a Canvas", surface)
-        surface.check_open()
+        surface._check_open()
         self._surface = surface
         self._font = font
         self._running = self._due = False
         self.text = text
         self._height = font.height() if font else HEIGHT
-        self._y = integer("y", y, 1 - self._height, surface.height - 1)
+        self._y = integer("y", y, 1 - self._height, surface._rows - 1)
         self._level = integer("level", level, 0, 15)
         self._repeat = choice("repeat", repeat)
         self.dots_per_s = dots_per_s
@@ -80,7 +80,7 @@ class Marquee:
 
         Raises BusError if a chip is silent; the next step then tries again.
         """
-        self._surface.check_open()
+        self._surface._check_open()
         if self._bands is not self._next_bands:
             self._start()
         dots = self._dots_due()
@@ -94,7 +94,7 @@ class Marquee:
 
     def _start(self) -> None:
         self._bands = self._next_bands
-        self._x = self._surface.width - 1  # of the text's first column
+        self._x = self._surface._columns - 1  # of the text's first column
         self._last_ms: int | None = None
         self._unspent_us = 0
         self._running = self._due = True
@@ -112,15 +112,17 @@ class Marquee:
         length = len(self._bands[0])
         x = self._x - dots
         gone = x + length <= 0 or not length
-        self._x = min(x + length, 0) + self._surface.width if gone and self._repeat else x
+        self._x = min(x + length, 0) + self._surface._columns if gone and self._repeat else x
         self._running = bool(self._repeat) or not gone
         self._due = True
 
     def _draw(self) -> None:
         surface, y = self._surface, self._y
         start = max(0, -self._x)
-        end = min(len(self._bands[0]), surface.width - self._x)
-        surface.raw.fill_rect(0, y, surface.width, self._height, 0)
+        end = min(len(self._bands[0]), surface._columns - self._x)
+        surface._raw.fill_rect(0, y, surface._columns, self._height, 0)
         for band in self._bands:
-            stamp(band, start, end, surface.dots, surface.width, self._x + start, y, self._level)
+            stamp(
+                band, start, end, surface._dots, surface._columns, self._x + start, y, self._level
+            )
             y += HEIGHT

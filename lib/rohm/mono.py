@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 class _Brightness(float):
     """An HT16K33's brightness is a number, and a MAX7219's is a method. This is both."""
 
-    display: "Mono"
+    _display: "Mono"
 
     def __call__(self, intensity: int) -> None:
-        self.display.brightness = integer("brightness", intensity, 0, 15) / 15
+        self._display.brightness = integer("brightness", intensity, 0, 15) / 15
 
     # MicroPython needs these to take a kind of float for a number.
     def __float__(self) -> float:
@@ -68,28 +68,28 @@ class Mono(Surface):
     ) -> None:
         if not isinstance(matrix, Surface):
             raise refuse("matrix", "a matrix or a Canvas", matrix)
-        matrix.check_open()
+        matrix._check_open()
         levels = bytearray([0] + [integer("level", level, 1, 15)] * 255)
-        name, eager = "Mono on " + matrix.name, auto_write is None or auto_write
-        super().__init__(name, Turn(), matrix.width, matrix.height, matrix.brightness, eager)
+        name, eager = "Mono on " + matrix._chip_name, auto_write is None or auto_write
+        super().__init__(name, Turn(), matrix._columns, matrix._rows, matrix.brightness, eager)
         self._until_shown = auto_write is None
         self._matrix = matrix
         self._levels = FrameBuffer(levels, 256, 1, GS8)
         self._enabled, self._standby = matrix.enabled, matrix.standby
-        self.columns = matrix.width
+        self.columns = matrix._columns
         """The same as `width`."""
-        self.rows = matrix.height
+        self.rows = matrix._rows
         """The same as `height`."""
         self.palette = _Palette()
-        """For nano-gui, which puts the two colours of its text here."""
+        """For nano-gui, which puts the two colours of its text here, by `fg` and `bg`."""
 
     @property
-    def closed(self) -> bool:
-        """Internal: it is closed when its matrix is."""
-        return self._matrix.closed
+    def _is_closed(self) -> bool:
+        """It is closed when its matrix is."""
+        return self._matrix._is_closed
 
-    @closed.setter
-    def closed(self, closed: bool) -> None:
+    @_is_closed.setter
+    def _is_closed(self, closed: bool) -> None:
         pass
 
     @staticmethod
@@ -114,15 +114,16 @@ class Mono(Surface):
         As on the one-bit chips, 0 is a sixteenth of the full light, and not dark.
         """
         as_set = self._brightness
-        brightness = _Brightness(self.step / self.STEPS if as_set is None else as_set)
-        brightness.display = self
+        brightness = _Brightness(self._dim_step / self._STEPS if as_set is None else as_set)
+        brightness._display = self
         return brightness
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
         if isinstance(brightness, _Brightness):
             brightness = float(brightness)
-        self.set_step(self.to_step(brightness), brightness)
+        brightness = self._checked_brightness(brightness)
+        self._set_step(self._to_step(brightness), brightness)
 
     @property
     def blink_rate(self) -> int:
@@ -147,9 +148,9 @@ class Mono(Surface):
     def pixel(self, x: int, y: int, color: "int | None" = None) -> "int | None":
         """Set a dot. With no colour, return 1 if it is lit, 0 if not, or None off the edge."""
         if color is None:
-            color = self.raw.pixel(x, y)
+            color = self._raw.pixel(x, y)
             return color and 1
-        self.raw.pixel(x, y, self._level(color))
+        self._raw.pixel(x, y, self._level(color))
         self._drawn()
         return None
 
@@ -157,8 +158,8 @@ class Mono(Surface):
         self, string: str, x: int, y: int, color: int = 1, *, font: "Font | None" = None
     ) -> None:
         """As a matrix's. But on MicroPython, ASCII with no `font` is in framebuf's 8 x 8 font."""
-        if font is None and hasattr(self.raw, "text") and _is_ascii(string):
-            self.raw.text(string, x, y, self._level(color))
+        if font is None and hasattr(self._raw, "text") and _is_ascii(string):
+            self._raw.text(string, x, y, self._level(color))
             self._drawn()
         else:
             Surface.text(self, string, x, y, color, font=font)
@@ -176,14 +177,14 @@ class Mono(Surface):
 
         What leaves one edge comes in at the other if `rotate`. If not, darkness comes in.
         """
-        width, height = self.width, self.height
+        width, height = self._columns, self._rows
         x, y = integer("x", x, -0xFFFF, 0xFFFF), integer("y", y, -0xFFFF, 0xFFFF)
-        self.check_open()
-        before = FrameBuffer(bytearray(self.dots), width, height, GS8)
-        self.raw.fill(0)
+        self._check_open()
+        before = FrameBuffer(bytearray(self._dots), width, height, GS8)
+        self._raw.fill(0)
         for left in (x % width, x % width - width) if rotate else (x,):
             for top in (y % height, y % height - height) if rotate else (y,):
-                self.raw.blit(before, left, top)
+                self._raw.blit(before, left, top)
         self._drawn()
 
     def shift_right(self, rotate: bool = False) -> None:
@@ -203,20 +204,18 @@ class Mono(Surface):
         self.shift(0, -1, rotate)
 
     def _level(self, level: int) -> int:
-        self.check_open()
+        self._check_open()
         return 1 if level else 0
 
     def _take(self) -> None:
-        self._matrix.raw.blit(self.raw, 0, 0, -1, self._levels)
+        self._matrix._raw.blit(self._raw, 0, 0, -1, self._levels)
 
     def _show(self) -> None:
         self._take()
         self._matrix.show()
 
-    _clear = _show
-
     def _dim(self) -> None:
-        self._matrix.set_step((self.STEPS + 15 * self.step + 8) // 16)
+        self._matrix._set_step((self._STEPS + 15 * self._dim_step + 8) // 16)
 
     def _switch(self) -> None:
         self._matrix.enabled = self._enabled

@@ -3,7 +3,6 @@
 No method calls another public one, since a subclass may override those.
 """
 
-from builtins import int, type  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const
@@ -217,9 +216,9 @@ class FrameBuffer:
         if bits == 8:
             return self._bytes[y * self._stride + x]
         if self._upright:
-            return self._bytes[(y >> 3) * self._stride + x] >> (y & 7) & 1
-        bit = (y * self._stride + x) * bits ^ self._flip
-        return self._bytes[bit >> 3] >> (bit & 7) & (1 << bits) - 1
+            return (self._bytes[(y >> 3) * self._stride + x] >> (y & 7)) & 1
+        bit = ((y * self._stride + x) * bits) ^ self._flip
+        return (self._bytes[bit >> 3] >> (bit & 7)) & ((1 << bits) - 1)
 
     def _set_dot(self, x: int, y: int, color: int) -> None:
         bits = self._bits
@@ -229,7 +228,7 @@ class FrameBuffer:
         if self._upright:
             bit = ((y >> 3) * self._stride + x) * 8 + (y & 7)
         else:
-            bit = (y * self._stride + x) * bits ^ self._flip
+            bit = ((y * self._stride + x) * bits) ^ self._flip
         mask = (1 << bits) - 1
         color = color != 0 if bits == 1 else color & mask
         shift = bit & 7

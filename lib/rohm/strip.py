@@ -2,8 +2,10 @@
 
 from micropython import const
 
-from rohm.checks import integer, length, listed, refuse
+from rohm import _on_first_use
+from rohm.checks import integer
 from rohm.device import Picture
+from rohm.loops import WHOLE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 
     from rohm.hal.bus import Turn
 
-BYTES = (bytes, bytearray)
+_BYTES = (bytes, bytearray)
 
 
 class Strip(Picture):
@@ -22,11 +24,12 @@ class Strip(Picture):
     index raises IndexError and a wrong value ValueError, and then nothing changes.
     """
 
-    STEPS = 256
-    WIDTH: int
-    """Internal: the outputs of one element."""
-    levels: bytearray
-    """Internal: the level of each output, as set."""
+    # A chip need only supply `_send_all`, which sends `_sent` if `_enabled` and darkness if not.
+    # Fades and channels write to `_wanted`, and then set the flag in `_touched`.
+    _STEPS = 256
+    _WIDTH = 1  # the outputs of one element
+    _fades: "tuple[Any, ...]" = ()  # one for each Fader that is moving its outputs
+    _staged: "tuple[memoryview, bytearray] | None" = None  # for frames that come as a memoryview
 
     def __init__(
         self, name: str, turn: "Turn", n: int, brightness: float, auto_write: bool
@@ -34,35 +37,44 @@ class Strip(Picture):
         super().__init__(name, turn, brightness, auto_write)
         self.n = n
         """The number of elements, as `len()` gives it."""
-        self.touched = bytearray(n // 8)
-        """Internal: a flag for each 8 elements. Whoever writes to `levels` sets it afterwards."""
-        self._fades: tuple[Any, ...] = ()  # of each Fader that is moving its outputs
+        self._length = n
+        self._size: int = n * self._WIDTH
+        self._wanted = bytearray(self._size)  # the level of each output, as set
+        self._sent: Any = bytearray(self._size)  # and as last shown, dimmed
+        self._all_touched = b"\1" * ((n + 7) // 8)
+        self._touched = bytearray(self._all_touched)  # a flag for each 8 elements that may differ
 
     def __len__(self) -> int:
-        return self.n
+        return self._length
 
     def __getitem__(self, index: "int | slice") -> "Any":
         if isinstance(index, slice):
-            return [self.get(position) for position in self._positions(index)]
-        return self.get(self._position(index))
+            return _on_first_use("rohm.slices", "get")(self, index)
+        return self._get(self._position(index))
 
-    def assign(self, index: "Any", value: "Any") -> None:
-        """Internal: `self[index] = value` in every form. The hot loops take only the usual ones."""
-        if self.closed:
-            self.check_open()
+    def __setitem__(self, index: "Any", value: "Any") -> None:
+        """Every form. A chip's hot loop takes the usual ones, and leaves the rest to `_assign`."""
+        self._check_open()
         if type(index) is slice:
-            self._put_all(self._positions(index), value)
+            _on_first_use("rohm.slices", "put")(self, index, value)
         else:
             index = self._position(index)
-            self.put(index, self.encode(index, value))
+            self._put(index, self._encode(index, value))
         self._changed()
 
-    def _fill_and_show(self, value: "Any") -> None:
-        if self.closed:
-            self.check_open()
-        self._fill(value)
-        if self.auto_write:
-            self.show()
+    _assign = __setitem__
+
+    if TYPE_CHECKING:  # Python iterates by __getitem__, which a type checker does not know
+
+        def __iter__(self) -> "Iterator[Any]": ...
+
+    def fill(self, level: "Any") -> None:
+        """Set every output to a level of 0 to 255, or raise ValueError."""
+        self._check_open()
+        code = self._encode(0, level)
+        for index in range(self._length):
+            self._put(index, code)
+        self._changed()
 
     def load(self, frame: "Iterable[int]") -> None:
         """Set every output from a flat frame of levels, 0 to 255: a pixel's red, green and blue.
@@ -70,12 +82,9 @@ class Strip(Picture):
         Bytes are quickest, and take no heap. A wrong length or level raises ValueError.
         """
         self._load(self._frame(frame))
+        self._touched[WHOLE] = self._all_touched
         if self.auto_write:
             self.show()
-
-    def locate(self, index: int) -> "tuple[Strip, int]":
-        """Internal: the strip whose `levels` hold an element, and its index there."""
-        return self, index
 
     def _changed(self) -> None:
         if self.auto_write:
@@ -83,53 +92,53 @@ class Strip(Picture):
 
     _dim = _changed
 
+    def _locate(self, index: int) -> "tuple[Strip, int]":
+        """The strip that holds an element's levels, and its index there."""
+        return self, index
+
+    def _get(self, index: int) -> "Any":
+        return self._wanted[index]
+
+    def _encode(self, index: int, value: "Any") -> int:
+        """Check a value, and pack its levels, with the first output's on top."""
+        return integer("level", value, 0, 255)
+
+    def _put(self, index: int, code: int) -> None:
+        self._wanted[index] = code
+
+    def _load(self, frame: "bytes | bytearray") -> None:
+        self._wanted[WHOLE] = frame
+
     def _frame(self, frame: "Any") -> "Any":
         """The argument of `load()` as bytes, which it usually is already."""
-        self.check_open()
-        kind, size = type(frame), self.n * self.WIDTH
-        is_bytes = kind in BYTES or (kind is memoryview and getattr(frame, "itemsize", 1) == 1)
-        if is_bytes and len(frame) == size:
+        if self._is_closed:
+            self._check_open()
+        if type(frame) in _BYTES and len(frame) == self._size:
             return frame
-        if getattr(frame, "shape", None) == (self.n, self.WIDTH):  # numpy's or ulab's
-            frame = frame.flatten()
-        return bytes([integer("level", level, 0, 255) for level in listed("levels", frame, size)])
-
-    def _put_all(self, positions: range, values: "Any") -> None:
-        """Set all of them or, at a bad value, none."""
-        count, width = len(positions), self.WIDTH
-        if width > 1 and length(values) == width * count:
-            flat = list(values)
-            values = [flat[at : at + width] for at in range(0, len(flat), width)]
-        values = listed("values", values, count)
-        codes = [self.encode(index, value) for index, value in zip(positions, values)]
-        for index, code in zip(positions, codes):
-            self.put(index, code)
+        return _on_first_use("rohm.lenient", "to_frame")(self, frame)
 
     def _position(self, index: "Any") -> int:
         try:
-            return integer("index", index, -self.n, self.n - 1) % self.n
+            return integer("index", index, -self._length, self._length - 1) % self._length
         except ValueError as error:
             raise IndexError(str(error))
 
-    def _positions(self, index: slice) -> range:
-        try:
-            return range(*index.indices(self.n))
-        except (TypeError, ValueError):
-            raise refuse("a slice", "of integers, with a step other than 0", index)
+    def _take(self) -> int:
+        """Return a true value if anything has changed."""
+        changed = False
+        for output in range(self._size):
+            level = (self._wanted[output] * self._dim_step) >> 8
+            changed |= level != self._sent[output]
+            self._sent[output] = level
+        return changed
 
-    if TYPE_CHECKING:
+    def _send_changes(self) -> None:
+        if self._take():
+            self._send_all()
 
-        def __iter__(self) -> "Iterator[Any]": ...
+    def _state(self) -> str:
+        return "%d lit" % sum(map(bool, self._wanted))
 
-        def _fill(self, value: "Any") -> None: ...
-
-        def _load(self, frame: "Any") -> None: ...
-
-        def get(self, index: int) -> "Any":
-            """Internal: an element, as the user reads it."""
-
-        def encode(self, index: int, value: "Any") -> int:
-            """Internal: check a value, and pack its levels, with the first output's on top."""
-
-        def put(self, index: int, code: int) -> None:
-            """Internal: set an element to what `encode` gave, and show nothing."""
+    def _shut_down(self) -> None:
+        self._wanted[WHOLE] = self._sent[WHOLE] = bytes(self._size)
+        self._restore()

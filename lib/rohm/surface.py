@@ -1,10 +1,8 @@
 """A picture of levels 0..15, drawn on as a `framebuf.FrameBuffer` is."""
 
-import sys
-from builtins import getattr, hasattr, int, len, type  # a board finds a global sooner
-
 from micropython import const
 
+from rohm import _on_first_use
 from rohm.checks import choice, integer, listed
 from rohm.device import Picture
 from rohm.loops import WHOLE
@@ -33,20 +31,6 @@ _TOP_LEVEL = const(15)
 _BUFFERS = (bytes, bytearray)
 
 
-def _on_first_use(module: str, name: str) -> "Any":
-    """Import a module if need be, and return the function `name`, which needs nothing later in it.
-
-    To a callback that lands in the import, the module is only half there, so it starts afresh.
-    Under a locked heap the copy of the names raises MemoryError, before an import can break off.
-    """
-    if not hasattr(sys.modules.get(module), name):
-        for loaded in list(sys.modules):
-            if loaded.startswith(module) or loaded.startswith("rohm.loops.glyph"):
-                sys.modules.pop(loaded, None)
-        __import__(module)
-    return getattr(sys.modules[module], name)
-
-
 class Surface(FrameBuffer, Picture):
     """What a matrix and a canvas share: a picture whose dots have levels from 0, dark, to 15.
 
@@ -56,7 +40,7 @@ class Surface(FrameBuffer, Picture):
     raise BusError.
     """
 
-    STEPS = 63
+    _STEPS = 63
 
     def __init__(
         self, name: str, turn: "Turn", width: int, height: int, brightness: float, auto_write: bool
@@ -68,13 +52,13 @@ class Surface(FrameBuffer, Picture):
         """In dots."""
         self.height = height
         """In dots."""
-        self.dots = dots
-        """Internal: the picture, a byte for each dot, row by row."""
-        # Drawing goes through this, since super() takes heap in a method of five arguments.
-        self.raw = FrameBuffer(dots, width, height, GS8)
-        """Internal: the same picture, as a FrameBuffer that neither checks nor shows."""
+        self._columns, self._rows = width, height
+        self._dots = dots  # the picture, a byte for each dot, row by row
+        # The same, as a FrameBuffer that neither checks nor shows. Drawing goes through this, since
+        # super() takes heap in a method of five arguments.
+        self._raw = FrameBuffer(dots, width, height, GS8)
         self._standby = False
-        self._bind("pixel", "show", "_level", "_drawn", "_clear", "_switch", "_restore")
+        self._clear_job = self._clear
 
     @property
     def standby(self) -> bool:
@@ -83,23 +67,23 @@ class Surface(FrameBuffer, Picture):
 
     @standby.setter
     def standby(self, standby: bool) -> None:
-        self.check_open()
+        self._check_open()
         self._standby = bool(choice("standby", standby))
         self._turn.run(self._restore)
 
     def clear(self) -> None:
         """Blank the picture and show it, with one register write for each chip."""
-        self.raw.fill(self._level(0))
-        self._turn.run(self._clear)
+        self._raw.fill(self._level(0))
+        self._turn.run(self._clear_job)
 
     def pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
         """Set a dot to `level`. With no level, return the dot's, or None if it is off the edge."""
         if level is None:
-            level = self.raw.pixel(x, y)
+            level = self._raw.pixel(x, y)
             return level and level & _TOP_LEVEL  # blit() may have left more bits
-        if type(level) is not int or level >> 4 or self.closed:
+        if type(level) is not int or level >> 4 or self._is_closed:
             level = self._level(level)
-        self.raw.pixel(x, y, level)
+        self._raw.pixel(x, y, level)
         if self.auto_write:
             self._drawn()
         return None
@@ -116,32 +100,32 @@ class Surface(FrameBuffer, Picture):
 
     def fill(self, level: int) -> None:
         """Set every dot to `level`."""
-        self.raw.fill(self._level(level))
+        self._raw.fill(self._level(level))
         self._drawn()
 
     def hline(self, x: int, y: int, width: int, level: int) -> None:
         """Draw a line of `width` dots, from (x, y) to the right."""
-        self.raw.hline(x, y, width, self._level(level))
+        self._raw.hline(x, y, width, self._level(level))
         self._drawn()
 
     def vline(self, x: int, y: int, height: int, level: int) -> None:
         """Draw a line of `height` dots, from (x, y) down."""
-        self.raw.vline(x, y, height, self._level(level))
+        self._raw.vline(x, y, height, self._level(level))
         self._drawn()
 
     def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None:
         """Draw a line from (x1, y1) to (x2, y2), with both of its ends."""
-        self.raw.line(x1, y1, x2, y2, self._level(level))
+        self._raw.line(x1, y1, x2, y2, self._level(level))
         self._drawn()
 
     def rect(self, x: int, y: int, width: int, height: int, level: int, fill: bool = False) -> None:
         """Draw the outline of a rectangle whose top left is (x, y), or all of it if `fill`."""
-        self.raw.rect(x, y, width, height, self._level(level), fill)
+        self._raw.rect(x, y, width, height, self._level(level), fill)
         self._drawn()
 
     def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None:
         """Draw a solid rectangle whose top left is (x, y)."""
-        self.raw.fill_rect(x, y, width, height, self._level(level))
+        self._raw.fill_rect(x, y, width, height, self._level(level))
         self._drawn()
 
     def ellipse(
@@ -152,7 +136,7 @@ class Surface(FrameBuffer, Picture):
         `quadrants` has a bit for each, anticlockwise from the top right. Only the low four bits of
         the level count.
         """
-        self.raw.ellipse(x, y, xr, yr, level, fill, quadrants)  # type: ignore[attr-defined]
+        self._raw.ellipse(x, y, xr, yr, level, fill, quadrants)  # type: ignore[attr-defined]
         self._drawn()
 
     def poly(self, x: int, y: int, corners: object, level: int, fill: bool = False) -> None:
@@ -161,7 +145,7 @@ class Surface(FrameBuffer, Picture):
         `corners` is an `array` of x0, y0, x1, y1 and so on. Only the low four bits of the level
         count.
         """
-        self.raw.poly(x, y, corners, level, fill)  # type: ignore[attr-defined]
+        self._raw.poly(x, y, corners, level, fill)  # type: ignore[attr-defined]
         self._drawn()
 
     def scroll(self, xstep: int, ystep: int) -> None:
@@ -169,7 +153,7 @@ class Surface(FrameBuffer, Picture):
 
         The dots that it leaves behind keep their levels.
         """
-        self.raw.scroll(xstep, ystep)
+        self._raw.scroll(xstep, ystep)
         self._drawn()
 
     def blit(
@@ -182,7 +166,7 @@ class Surface(FrameBuffer, Picture):
         key: the value that is not drawn, after the palette. -1 draws every dot.
         palette: a picture of one row, which holds the level for each of the source's values.
         """
-        self.raw.blit(_framed(source), x, y, key, _framed(palette))
+        self._raw.blit(_framed(source), x, y, key, _framed(palette))
         self._drawn()
 
     def text(
@@ -194,9 +178,9 @@ class Surface(FrameBuffer, Picture):
 
         Raises ValueError if `string` is not a string, or `font` is not a font.
         """
-        self.raw.pixel(x, y)  # raises framebuf's TypeError, unless both are integers
+        self._raw.pixel(x, y)  # raises framebuf's TypeError, unless both are integers
         draw = _on_first_use("rohm.font", "draw")
-        draw(self.dots, self.width, string, x, y, self._level(level), font)
+        draw(self._dots, self._columns, string, x, y, self._level(level), font)
         self._drawn()
 
     def load(self, levels: "Iterable[int]") -> None:
@@ -205,7 +189,7 @@ class Surface(FrameBuffer, Picture):
         `bytes` or a `bytearray` is quickest, and takes no heap. A numpy array may also have
         `height` rows. Another number of levels raises ValueError.
         """
-        self.dots[WHOLE] = self._as_bytes(levels)
+        self._dots[WHOLE] = self._as_bytes(levels)
         self._drawn()
 
     def image(self, picture: "Image") -> None:
@@ -213,47 +197,41 @@ class Surface(FrameBuffer, Picture):
 
         Its greys from 0 to 255 become the levels 0 to 15. What is transparent is dark.
         """
-        self.load(_on_first_use("rohm.foreign", "image_levels")(picture, self.width, self.height))
-
-    def _bind(self, *methods: str) -> None:
-        """Keep methods on the object, where MicroPython finds them at once, and takes no heap."""
-        for name in methods:
-            setattr(self, name, getattr(self, name))
+        self.load(_on_first_use("rohm.foreign", "image_levels")(picture, self._columns, self._rows))
 
     def _as_bytes(self, levels: "Any") -> "Any":
-        size = len(self.dots)
-        quick = type(levels) in _BUFFERS and len(levels) == size and not self.closed
-        if quick and are_levels(levels, size):
+        size = len(self._dots)
+        quick = type(levels) in _BUFFERS and len(levels) == size and not self._is_closed
+        if quick and are_levels(levels):
             return levels
-        if getattr(levels, "shape", None) == (self.height, self.width):
+        if getattr(levels, "shape", None) == (self._rows, self._columns):
             levels = levels.flat
         return bytes(map(self._level, listed("levels", levels, size)))
 
     def _level(self, level: int) -> int:
-        if type(level) is not int or level >> 4 or self.closed:
-            self.check_open()
+        if type(level) is not int or level >> 4 or self._is_closed:
+            self._check_open()
             return integer("level", level, 0, _TOP_LEVEL)
         return level
 
     def _drawn(self) -> None:
         if self.auto_write:
-            self.check_open()
+            self._check_open()
             self._turn.run(self._show_job)
 
     def _state(self) -> str:
         state = "standby" if self._standby else "on" if self._enabled else "off"
-        return "%dx%d, %s" % (self.width, self.height, state)
+        return "%dx%d, %s" % (self._columns, self._rows, state)
 
-    def _park(self) -> None:
+    def _shut_down(self) -> None:
         self._standby = True
         self._restore()
         if not self._standby:  # a callback has woken it
-            self._park()
+            self._shut_down()
 
-    if TYPE_CHECKING:
-
-        def _clear(self) -> None:
-            """A job: as `_show`, for a picture that has just been blanked."""
+    def _clear(self) -> None:
+        """A job: as `_show`, for a picture that has just been blanked."""
+        self._show()
 
 
 def _framed(source: "Sprite | None") -> "Any":

@@ -143,7 +143,7 @@ def test_drawing_shares_no_scratch(simulate, call, callback):
     sim = simulate({"matrix": I2C})
     sim.boot()
     sim.run("def prepare(): matrix.fill(0)")
-    sweep(sim, "", call, callback, look=lambda sim: sim.eval("bytes(matrix.dots)"))
+    sweep(sim, "", call, callback, look=lambda sim: sim.eval("bytes(matrix._dots)"))
 
 
 @pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
@@ -158,7 +158,7 @@ def test_a_first_text_may_land_in_the_import_of_the_font(simulate):
         "        sys.modules.pop(name, None)"
     )
     calls = "matrix.text('H', 0, 0)", "matrix.text('i', 9, 0)"
-    sweep(sim, "", *calls, look=lambda sim: sim.eval("bytes(matrix.dots)"))
+    sweep(sim, "", *calls, look=lambda sim: sim.eval("bytes(matrix._dots)"))
 
 
 @pytest.mark.parametrize("runtime", ["micropython"], indirect=True)

@@ -165,7 +165,7 @@ def test_the_clock_never_ends_a_soft_start_early_whatever_the_widths(lamp, frequ
         backlight.duty_cycle = 0
         settled(sim)
         for _ in range(dice.randrange(40)):
-            backlight.set_step(dice.choice([1, floor(frequency_hz), 3000, 50000, 65535]))
+            backlight._set_step(dice.choice([1, floor(frequency_hz), 3000, 50000, 65535]))
             sim.sleep_ms(dice.choice([0, 0.3, 0.9, 2, 7]))
             assert backlight.poll() == ()
         backlight.duty_cycle = 1
@@ -175,14 +175,14 @@ def test_the_clock_never_ends_a_soft_start_early_whatever_the_widths(lamp, frequ
 @every_dimming
 def test_a_fade_can_end_on_the_least_step_without_blocking(lamp, dimming):
     sim, backlight = lamp(**dimming)
-    least = backlight.least_step()
+    least = backlight._least_step()
     sim.waits.clear()
-    backlight.set_step(least, 0.01)
-    assert (sim.waits, backlight.least_step()) == ([ENABLE_LOW_US], least)
+    backlight._set_step(least, 0.01)
+    assert (sim.waits, backlight._least_step()) == ([ENABLE_LOW_US], least)
     assert settled(sim).average_ma == pytest.approx(20 * least / 65535, rel=0.05)
-    backlight.set_step(least - 1, 0.01)
+    backlight._set_step(least - 1, 0.01)
     assert sim.board.backlight.soft_started
-    assert backlight.least_step() == 0
+    assert backlight._least_step() == 0
 
 
 def fade(sim, backlight, brightness, duration_ms):
@@ -234,9 +234,9 @@ def test_a_start_ends_by_the_clock_with_no_call_meanwhile(lamp):
     sim.set_ticks_ms(2**29 - 100)
     backlight.brightness = 0.1
     sim.sleep_ms(400)
-    assert backlight.least_step() > 0
+    assert backlight._least_step() > 0
     sim.sleep_ms(300)
-    assert backlight.least_step() == 0
+    assert backlight._least_step() == 0
 
 
 def test_the_constructor_takes_a_brightness(lamp):

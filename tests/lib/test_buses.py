@@ -1,5 +1,7 @@
 """Buses other than the firmware's own: multiplexers and bit-banged ones."""
 
+import sys
+
 import pytest
 
 pytestmark = pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
@@ -13,8 +15,8 @@ CALLS = [
 ]
 
 
-@pytest.mark.parametrize(("chip", "method", "call", "name"), CALLS)
-def test_a_transfer_locks_the_bus_once(sim, chip, method, call, name):
+@pytest.mark.parametrize(("chip", "method", "call", "name"), CALLS[:3])
+def test_an_i2c_transfer_locks_the_bus_once(sim, chip, method, call, name):
     sim.boot()
     bus, locks = sim.eval(f"rig.bus({chip!r})"), []
     take = bus.try_lock
@@ -34,3 +36,19 @@ def test_a_runtime_error_is_a_bus_error(sim, chip, method, call, name):
     with pytest.raises(sim.module("rohm.device").BusError, match=f"{name}.*nobody there"):
         sim.run(call)
     assert not sim.locked
+
+
+@pytest.mark.parametrize(("chip", "method", "call", "name"), CALLS)
+def test_a_transfer_goes_through_adafruit_bus_device(sim, chip, method, call, name):
+    sim.boot()
+    bus, callers = sim.eval(f"rig.bus({chip!r})"), set()
+    watched = method if chip != "pixels" else "configure"
+    real = getattr(bus, watched)
+
+    def watch(*arguments, **options):
+        callers.add(sys._getframe(1).f_globals["__name__"])
+        return real(*arguments, **options)
+
+    setattr(bus, watched, watch)
+    sim.run(call)
+    assert callers == {f"adafruit_bus_device.{'spi' if chip == 'pixels' else 'i2c'}_device"}

@@ -52,7 +52,7 @@ def test_a_chip_that_does_not_fit_in_memory_stops_no_other(sim):
 
 def test_pins_that_cannot_be_had_get_one_line(sim):
     sim.run(
-        "from rohm.rig.wiring import hardware\n"
+        "from rohm.rig.closing import hardware\n"
         "def busy(number): raise OSError('pin busy')\n"
         "hardware.pull_low = busy"
     )

@@ -55,7 +55,6 @@ def test_a_bad_index_names_the_range(pixels, index):
         pixels[index]
 
 
-@pytest.mark.parametrize("runtime", ["blinka"], indirect=True)
 def test_a_view_of_wider_items_is_loaded_by_its_values(sim):
     sim.boot()
     sim.run("from array import array; leds.load(memoryview(array('H', range(16))))")

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from rohm.bd2808_curve import duty_512ths
-from rohm.loops.colors import total_draw
+from rohm.loops.draw import total_draw
 
 PROGRAM = Path(__file__).with_name("programs") / "strip_twins.py"
 
@@ -16,12 +16,14 @@ PROGRAM = Path(__file__).with_name("programs") / "strip_twins.py"
     [
         ("levels", "bd7844.take_run is viper.take_run"),
         ("colors", "bd2808.loops is viper"),
+        ("draw", "limit.total_draw is viper.total_draw"),
+        ("triples", "slices.reorder is viper.reorder"),
         ("fades", "fade.move is viper.move"),
     ],
 )
 def test_viper_is_used_and_agrees_with_plain_python(sim, name, used):
     sim.run(PROGRAM.read_text())
-    sim.run("from rohm import bd2808, bd7844, fade")
+    sim.run("from rohm import bd2808, bd7844, fade, limit, slices")
     sim.run(f"from rohm.loops import {name} as plain, {name}_viper as viper")
     assert sim.eval(used)
     sim.run(f"results = outcomes({name}_case, plain)")

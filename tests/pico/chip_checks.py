@@ -116,7 +116,7 @@ class ChipChecks:
     def test_bit_banged_leds_on_spare_pins(self, pico, one_way_leds):
         enter(
             pico,
-            "from rohm.bitbang import OneWayI2C; from rohm.rig.wiring import hardware",
+            "from rohm.bitbang import OneWayI2C; from rohm.rig.closing import hardware",
             "spare = type(leds)(OneWayI2C(hardware.pin(27), hardware.pin(26))); spare[9] = 77",
         )
         assert one_way_leds.levels == [*[0] * 9, 77, *[0] * 6]

@@ -60,29 +60,13 @@ SHOWN = {
     "rig from a map": LAMP,
 }
 
-# These broke in 0.2.0, nearly all because the drivers took the same names for themselves.
-BROKEN = {
-    "a method update()",
-    "a method step()",
-    "a counter called step",
-    "presets called levels",
-    "a choice called pattern",
-    "a method name()",
-    "a door that is closed",
-    "a canvas with update() and dots",
-    "pixels with wipe(), order and update()",
-    "a backlight with step()",
-    "a gamma chip with tables",
-}
-
 
 def subclasses():
     for release in RELEASES:
         text = stored(release, "subclasses.py").read_text()
         _, *parts = re.split(r"^# %% (.*)\n", text, flags=re.MULTILINE)
         for title, program in zip(parts[::2], parts[1::2], strict=True):
-            broken = pytest.mark.xfail(title in BROKEN, reason="broken since 0.2.0", strict=False)
-            yield pytest.param(title, program, id=f"{release}-{title}", marks=broken)
+            yield pytest.param(title, program, id=f"{release}-{title}")
 
 
 # MicroPython has rules of its own for super(), properties and special methods.

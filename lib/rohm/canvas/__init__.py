@@ -8,6 +8,7 @@ from micropython import const
 
 from rohm.canvas.tile import Tile as Tile
 from rohm.checks import integer, refuse
+from rohm.sharing import join
 from rohm.surface import Surface
 
 try:
@@ -20,6 +21,8 @@ except Exception:
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterable
+
+    from rohm.bu16501 import BU16501
 
 _MOST_TILES = const(511)  # a dot's way to its matrix has 16 bits
 _PENDING = b"\x01"
@@ -52,11 +55,10 @@ class Canvas(Surface):
     ) -> None:
         tiles = _checked(tiles)
         first = tiles[0].matrix
-        for tile in tiles:  # so that chips on different buses keep their order
-            first.port.turn.join(tile.matrix.port.turn)
+        join([tile.matrix for tile in tiles])  # so that chips on different buses keep their order
         super().__init__(
             "Canvas of %d BU16501" % len(tiles),
-            first.port.turn,
+            first._port.turn,
             max([tile.x + tile.width for tile in tiles]),
             max([tile.y + tile.height for tile in tiles]),
             first.brightness if brightness is None else brightness,
@@ -68,54 +70,56 @@ class Canvas(Surface):
         self._standby = self._asleep = first.standby  # as it is set, and as the jobs have taken it
 
         # A clock leader starts before its followers, and stops after them.
-        in_order = [tile for tile in tiles if tile.matrix.clock == "out"]
+        in_order = [tile for tile in tiles if tile.matrix._clock == "out"]
         in_order += [tile for tile in tiles if tile not in in_order]
         self._matrices = [tile.matrix for tile in in_order]
-        self._panels = [tile.panel(self.width) for tile in in_order]
-        self._copy = bytearray(self.dots)  # the picture as the matrices have it
+        self._panels = [tile._panel(self._columns) for tile in in_order]
+        self._copy = bytearray(self._dots)  # the picture as the matrices have it
         self._plan = plan(self._copy, self._panels)
         self._pending = bytearray(len(tiles))
         self._owed = bytearray(len(tiles))
-        self._bind("fill", "load", "poll", "scroll", "text", "check_open")
-        self._bind("_as_bytes", "_mark_all", "_send", "_serve")
+        self._settings_job = self._switch
         self._mark_all(_SETTINGS)
         self._take()
 
     def _show(self) -> None:
-        route(self.dots, self._copy, self._plan, self._pending)
+        route(self._dots, self._copy, self._plan, self._pending)
         self._send()
 
     def _take(self) -> None:
         """All of the picture, to undo any drawing on a matrix itself."""
-        route(self.dots, self._copy, self._plan, self._pending)
+        route(self._dots, self._copy, self._plan, self._pending)
         for matrix in self._matrices:
-            matrix.raw.fill(0)
-            matrix.repack()
+            matrix._raw.fill(0)
+            matrix._repack()
         for pattern, corner, right, down, width, height in self._panels:
             pack(self._copy, pattern, corner, right, down, width, height)
 
+    def _refresh(self) -> None:
+        self._take()
+        self._restore()
+
     def _restore(self) -> None:
         self._mark_all(_SETTINGS | _EVERYTHING)
-        if self._asleep != self._standby:
-            self._asleep = not self._asleep
+        self._asleep = self._standby
         self._send()
 
     def _clear(self) -> None:
-        route(self.dots, self._copy, self._plan, self._pending)
+        route(self._dots, self._copy, self._plan, self._pending)
         self._mark_all(_SETTINGS | _CLEARING)
         self._send()
 
     def _dim(self) -> None:
-        self._turn.run(self._switch)
+        self._turn.run(self._settings_job)
 
     def _switch(self) -> None:
         self._mark_all(_SETTINGS)
         self._send()
 
-    def _park(self) -> None:
-        Surface._park(self)
+    def _shut_down(self) -> None:
+        Surface._shut_down(self)
         for matrix in self._matrices:
-            matrix.closed = True  # it is in standby already
+            matrix._is_closed = True  # it is in standby already
             matrix._close()
 
     def _mark_all(self, owed: int) -> None:
@@ -125,7 +129,7 @@ class Canvas(Surface):
 
     def _send(self) -> None:
         """Serve the pending matrices. The first error is raised once the others are done."""
-        while not self.closed:
+        while not self._is_closed:
             index = self._pending.rfind(_PENDING) if self._asleep else self._pending.find(_PENDING)
             if index < 0:
                 break
@@ -137,33 +141,46 @@ class Canvas(Surface):
 
     def _serve(self, index: int) -> None:
         matrix, owed = self._matrices[index], self._owed[index]
-        if owed & _SETTINGS and not matrix.closed:
-            matrix.adopt(self.step, self._brightness, self._enabled, self._asleep)
-        if matrix.closed:
+        if owed & _SETTINGS and not matrix._is_closed:
+            self._give_settings(matrix, self._asleep)
+        if matrix._is_closed:
             pass
         elif owed & _EVERYTHING:
-            matrix.restore()
+            matrix._restore()
         elif owed & _CLEARING:
-            matrix.wipe()
+            matrix._wipe()
         else:
-            matrix.update()
+            matrix._show()
         self._owed[index] = self._pending[index] = 0
 
+    def _give_settings(self, matrix: "BU16501", standby: bool) -> None:
+        """What this leaves unsent goes with the matrix's next update."""
+        enabled = self._enabled
+        if standby != matrix._standby or (enabled and not matrix._enabled):
+            matrix._synced = False
+        switched_off = matrix._enabled and not enabled
+        matrix._enabled, matrix._standby = enabled, standby
+        matrix._dim_step, matrix._brightness = self._dim_step, self._brightness
+        if switched_off and matrix._synced:
+            matrix._switch()
+        if matrix._synced:
+            matrix._send_step()
+
     def _serve_the_others(self, failed: int) -> None:
-        clock_in_doubt = self._matrices[failed].clock == "out"
-        others = range(failed - 1, -1, -1) if self._asleep else range(failed + 1, len(self.tiles))
+        clock_in_doubt = self._matrices[failed]._clock == "out"
+        others = range(failed - 1, -1, -1) if self._asleep else range(failed + 1, len(self._owed))
         for index in [index for index in others if self._pending[index]]:
             matrix = self._matrices[index]
             try:
-                if not (clock_in_doubt and matrix.clock == "in"):
+                if not (clock_in_doubt and matrix._clock == "in"):
                     self._serve(index)
-                elif self._owed[index] & _CLEARING or not (self._enabled and self.step):
+                elif self._owed[index] & _CLEARING or not (self._enabled and self._dim_step):
                     # Standby is the one way to go dark that needs no clock.
                     self._owed[index] |= _SETTINGS
-                    matrix.adopt(self.step, self._brightness, self._enabled, True)
-                    matrix.update()
+                    self._give_settings(matrix, True)
+                    matrix._show()
             except OSError:
-                clock_in_doubt |= matrix.clock == "out"
+                clock_in_doubt |= matrix._clock == "out"
 
 
 def _checked(given: "Iterable[Tile]") -> "tuple[Tile, ...]":
@@ -175,7 +192,8 @@ def _checked(given: "Iterable[Tile]") -> "tuple[Tile, ...]":
     for index, tile in enumerate(tiles):
         if not isinstance(tile, Tile):
             raise refuse("tiles[%d]" % index, "a Tile(matrix, x, y)", tile)
-        tile.matrix.check_open()
+        tile.matrix._check_open()
+        tile._measure()  # again, since its attributes can be set
         for other in tiles[:index]:
-            tile.check_apart(other)
+            tile._check_apart(other)
     return tiles

@@ -29,34 +29,37 @@ class Tile:
         if not isinstance(matrix, BU16501):
             raise refuse("matrix", "a BU16501_I2C or BU16501_SPI", matrix)
         self.matrix = matrix
-        self.x = integer("x", x, 0, _FARTHEST)
-        self.y = integer("y", y, 0, _FARTHEST)
-        self.rotation = 90 * choice("rotation", rotation, (0, 90, 180, 270))
-        self.mirror = bool(choice("mirror", mirror))
-        on_end = self.rotation % 180
-        self.width = matrix.height if on_end else matrix.width
-        self.height = matrix.width if on_end else matrix.height
+        self.x, self.y, self.rotation, self.mirror = x, y, rotation, mirror
+        self._measure()
 
     def __repr__(self) -> str:
         return "<%s, at (%d, %d), turned %d%s>" % (
-            self.matrix.name,
+            self.matrix._chip_name,
             self.x,
             self.y,
             self.rotation,
             ", mirrored" if self.mirror else "",
         )
 
-    def panel(self, stride: int) -> "Panel":
-        """Internal: where the matrix finds its dots in a picture that has `stride` dots a row."""
+    def _measure(self) -> None:
+        self.x = integer("x", self.x, 0, _FARTHEST)
+        self.y = integer("y", self.y, 0, _FARTHEST)
+        self.rotation = 90 * choice("rotation", self.rotation, (0, 90, 180, 270))
+        self.mirror = bool(choice("mirror", self.mirror))
+        size = self.matrix._columns, self.matrix._rows
+        self.width, self.height = (size[1], size[0]) if self.rotation % 180 else size
+
+    def _panel(self, stride: int) -> "Panel":
+        """Where the matrix finds its dots in a picture that has `stride` dots a row."""
         matrix, corner = self.matrix, self._place(0, 0, stride)
         right, down = self._place(1, 0, stride) - corner, self._place(0, 1, stride) - corner
-        return matrix.pattern, corner, right, down, matrix.width, matrix.height
+        return matrix._registers, corner, right, down, matrix._columns, matrix._rows
 
-    def check_apart(self, other: "Tile") -> None:
-        """Internal: raise ValueError if the two share a chip or a dot."""
-        port, other_port = self.matrix.port, other.matrix.port
+    def _check_apart(self, other: "Tile") -> None:
+        """Raise ValueError if the two share a chip or a dot."""
+        port, other_port = self.matrix._port, other.matrix._port
         if port.turn is other_port.turn and port.address == other_port.address:
-            raise ValueError("%s is in two tiles: give each its own chip" % self.matrix.name)
+            raise ValueError("%s is in two tiles: give each its own chip" % self.matrix._chip_name)
         if (
             -self.width < self.x - other.x < other.width
             and -self.height < self.y - other.y < other.height
@@ -64,7 +67,7 @@ class Tile:
             raise ValueError("%r overlaps %r: change x or y" % (self, other))
 
     def _place(self, x: int, y: int, stride: int) -> int:
-        width, height = self.matrix.width, self.matrix.height
+        width, height = self.matrix._columns, self.matrix._rows
         if self.mirror:
             x = width - 1 - x
         for _ in range(self.rotation // 90):

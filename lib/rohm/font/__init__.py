@@ -4,8 +4,6 @@ The built-in font is proportional and 7 dots high: capitals take the top six row
 the last. It has printable ASCII, Latin-1, the euro sign, curly quotes and dashes.
 """
 
-from builtins import int, isinstance, ord, str, type  # a board finds a global sooner
-
 from micropython import const
 
 from rohm.checks import refuse, whole
@@ -64,7 +62,7 @@ def width(string: str, font: "Font | None" = None) -> int:
 
 
 def render(string: str, font: "Font | None") -> "list[bytearray]":
-    """Internal: the text's columns, as `stamp` takes them, for each band of `HEIGHT` rows."""
+    """The text's columns, as `stamp` takes them, for each band of `HEIGHT` rows."""
     length = width(string, font)
     bands = [bytearray(length) for _ in range(0, font.height() if font else 1, HEIGHT)]
     x = 0
@@ -109,11 +107,11 @@ def _convert(font: "Font", character: str, bands: "list[bytearray]", left: int) 
     line_bytes = ((columns if by_rows else rows) + 7) // 8
     flip = 7 if by_rows != font.reverse() else 0  # whether a line starts at its byte's top bit
     for y in range(rows):
-        band, bit = bands[y // HEIGHT], 1 << y % HEIGHT
+        band, bit = bands[y // HEIGHT], 1 << (y % HEIGHT)
         for x in range(columns):
             line = y if by_rows else x
             place = x if by_rows else y
-            if data[line * line_bytes + (place >> 3)] >> (place & 7 ^ flip) & 1:
+            if (data[line * line_bytes + (place >> 3)] >> (place & 7 ^ flip)) & 1:
                 band[left + x] |= bit
     return columns
 
@@ -121,9 +119,9 @@ def _convert(font: "Font", character: str, bands: "list[bytearray]", left: int) 
 def draw(
     dots: bytearray, stride: int, string: str, x: int, y: int, level: int, font: "Font | None"
 ) -> None:
-    """Internal: draw on a picture that has `stride` dots a row.
+    """Draw on a picture that has `stride` dots a row.
 
-    This is defined last: `rohm.surface` tells by it that the whole module has been imported.
+    This is defined last: `_on_first_use` tells by it that the whole module has been imported.
     """
     _check(string, font)
     if type(x) is not int or type(y) is not int:

@@ -70,11 +70,6 @@ class Turn:
         elif job not in self._queue:
             self._queue.append(job)
 
-    def join(self, other: "Turn") -> None:
-        """From now on let one job at a time use both buses, and any that they were joined to."""
-        for turn in [turn for turn in turns if turn._threads is other._threads]:
-            turn._threads, turn._queue = self._threads, self._queue
-
     def _hold(self, job: "Job", thread: int) -> None:
         # Ctrl-C arrives at a branch, so there is none around the taking and the giving back.
         threads = self._threads

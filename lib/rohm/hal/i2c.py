@@ -21,9 +21,9 @@ def check_address(address: int, low: int, high: int) -> int:
 
 
 class I2CPort:
-    """Fill `buffer`, of `size` bytes, then `write` the first so many of them."""
+    """Fill `buffer`, of `size` bytes, then `write` the first so many of them; or `send` bytes."""
 
-    def __init__(self, bus: "I2CBus", chip: str, address: int, size: int) -> None:
+    def __init__(self, bus: "I2CBus", chip: str, address: int, size: int = 0) -> None:
         if not hasattr(bus, "writeto"):
             raise refuse("i2c", "an I2C object", bus)
         self.address = address
@@ -32,7 +32,6 @@ class I2CPort:
         self.buffer = bytearray(size)
         # writeto() takes no length, and slicing at each call would allocate.
         self._views = [memoryview(self.buffer)[:count] for count in range(size + 1)]
-        self._taken: int | None = None
         self._wire: Any = bus
         if hasattr(bus, "try_lock"):
             from rohm.hal.locking import LockingI2C
@@ -46,12 +45,16 @@ class I2CPort:
 
     def write(self, count: int) -> None:
         """Send the first `count` bytes of the buffer."""
+        self.send(self._views[count])
+
+    def send(self, data: "bytes | memoryview") -> None:
+        """Send these bytes."""
         try:
-            self._taken = self._wire.writeto(self.address, self._views[count])
+            taken = self._wire.writeto(self.address, data)
         except FAILURES:
-            raise self._silence()
+            raise self.error("no answer" + getattr(self._wire, "cause", ""))
         # Some ports report a refused data byte only as a short count.
-        if self._taken is not None and self._taken < count:
+        if taken is not None and taken < len(data):
             raise self.error("byte refused")
 
     def read(self, register: int, into: bytearray) -> bytearray:
@@ -80,6 +83,3 @@ class I2CPort:
     def named(self, error: Exception) -> BusError:
         """The bus's error as one that names the chip."""
         return error if isinstance(error, BusError) else self.error("no answer (%s)" % error)
-
-    def _silence(self) -> BusError:
-        return self.error("no answer" + getattr(self._wire, "cause", ""))

@@ -1,8 +1,11 @@
-"""`busio` buses, which must be locked for a transfer, behind the calls of `machine` buses.
+"""`busio` buses, through `adafruit_bus_device`, behind the calls of `machine` buses.
 
-Each transfer locks once, since a multiplexer switches its channel at every lock and unlock.
+Its devices would wait for a lock for ever, so the wait is made here. An I2C transfer locks only
+once, since a multiplexer switches its channel at every lock and unlock.
 """
 
+from adafruit_bus_device.i2c_device import I2CDevice
+from adafruit_bus_device.spi_device import SPIDevice
 from micropython import const
 
 from rohm.hal.bus import FAILURES
@@ -43,11 +46,11 @@ def _locked(bus: "Any", transfer: "Transfer", data: "Data", into: "bytearray | N
 
 
 class LockingI2C:
-    """The `busio.I2C` of a turn, which gets a new one when a stuck SDA has been freed."""
+    """One address on the `busio.I2C` of a turn, which gets a new one if its SDA was stuck."""
 
     def __init__(self, turn: "Turn") -> None:
         self._turn = turn
-        self._address = 0
+        self._bus: Any = None
         self._register = bytearray(1)
         self._transfer = self._send  # bound once, since binding a method allocates
         self.cause = ""
@@ -55,9 +58,11 @@ class LockingI2C:
 
     def writeto(self, address: int, data: "Data", into: "bytearray | None" = None) -> None:
         """As `machine.I2C.writeto`; with `into`, it reads after a repeated START."""
-        self._address = address
+        bus = self._turn.bus
+        if bus is not self._bus:
+            self._device, self._bus = I2CDevice(bus, address, probe=False), bus
         try:
-            _locked(self._turn.bus, self._transfer, data, into)
+            _locked(bus, self._transfer, data, into)
         except FAILURES as error:
             self.cause = " (%s)" % error
             raise
@@ -69,9 +74,9 @@ class LockingI2C:
 
     def _send(self, data: "Data", into: "bytearray | None") -> None:
         if into is None:
-            self._turn.bus.writeto(self._address, data)
+            self._device.write(data)
         else:
-            self._turn.bus.writeto_then_readfrom(self._address, data, into)
+            self._device.write_then_readinto(data, into)
 
 
 class LockingSPI:
@@ -79,20 +84,24 @@ class LockingSPI:
 
     def __init__(self, bus: "Any", baudrate: int, select: "Pin | None" = None) -> None:
         self._bus = bus
-        self._baudrate = baudrate
         self._select = select
-        self._transfer = self._send
+        self._devices: dict[int, Any] = {}
         self.cause = ""
         """As that of `LockingI2C`."""
+        self.init(baudrate=baudrate)
 
     def init(self, *, baudrate: int) -> None:
         """Set the clock, in Hz, of the transfers that follow."""
-        self._baudrate = baudrate
+        if baudrate not in self._devices:
+            # With no chip select, since CircuitPython would raise an active-high one here.
+            self._devices[baudrate] = SPIDevice(self._bus, None, baudrate=baudrate)
+        self._device = self._devices[baudrate]
 
     def write(self, data: "Data", into: "bytearray | None" = None) -> None:
         """As `machine.SPI.write`; or with `into`, as its `write_readinto`."""
         try:
-            _locked(self._bus, self._transfer, data, into)
+            _locked(self._bus, _nothing, data, into)
+            self._send(data, into)
         except FAILURES as error:
             self.cause = " (%s)" % error
             raise
@@ -100,15 +109,23 @@ class LockingSPI:
     write_readinto = write
 
     def _send(self, data: "Data", into: "bytearray | None") -> None:
-        bus, select = self._bus, self._select
-        bus.configure(baudrate=self._baudrate, polarity=0, phase=0)
-        if select:
-            try:
-                select.write(1)
-                bus.write(data)
-            finally:
-                select.write(0)
-        elif into is None:
-            bus.write(data)
-        else:
-            bus.write_readinto(data, into)
+        try:
+            with self._device as bus:
+                if self._select:
+                    try:
+                        self._select.write(1)
+                        bus.write(data)
+                    finally:
+                        self._select.write(0)
+                elif into is None:
+                    bus.write(data)
+                else:
+                    bus.write_readinto(data, into)
+        except KeyboardInterrupt:  # inside the device's own code, it leaves the lock taken
+            self._bus.try_lock()
+            self._bus.unlock()
+            raise
+
+
+def _nothing(data: "Data", into: "bytearray | None") -> None:
+    """Stands for the transfer where the lock is only waited for."""

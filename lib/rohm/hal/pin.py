@@ -3,6 +3,7 @@
 from micropython import const
 
 from rohm.checks import refuse
+from rohm.hal.bus import turns
 from rohm.hal.clock import hold_us
 
 TYPE_CHECKING = const(False)
@@ -31,9 +32,10 @@ class Pin:
         """Whether the pin is high."""
         return bool(self._pin.value if self._is_digitalio else self._pin.value())
 
-    def same(self, other: "Pin | None") -> bool:
-        """Whether the two are one pin."""
-        return other is not None and other._pin == self._pin
+    def other_drivers(self, driver: object) -> "list[Any]":
+        """The open drivers, besides this one, whose reset or enable pin is the same."""
+        others = [other for turn in turns for other in turn.drivers if other is not driver]
+        return [one for one in others if one._common_pin and one._common_pin._pin == self._pin]
 
     def pulse_low(self, low_us: int, after_us: int) -> None:
         """Go low, go high and wait, in full even after Ctrl-C."""

@@ -4,20 +4,21 @@ from micropython import const
 
 from rohm.checks import refuse
 from rohm.hal.bus import FAILURES, BusError, failure, turn_on
-from rohm.hal.clock import sleep_us
-from rohm.hal.pin import Pin
 from rohm.loops import WHOLE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from rohm.hal.protocols import DigitalPin, SPIBus
+    from rohm.hal.pin import Pin
+    from rohm.hal.protocols import SPIBus
 
 _BLOCK = const(32)
 
 
-class _Port:
+class SPIPort:
+    """Fill `buffer`, of `size` bytes, then `write` the first so many of them."""
+
     def __init__(
         self, bus: "SPIBus", name: str, size: int, bus_hz: int, select: "Pin | None" = None
     ) -> None:
@@ -25,27 +26,17 @@ class _Port:
             raise refuse("spi", "an SPI object", bus)
         self.name = name
         self.turn = turn_on(bus)
-        self.buffer = bytearray(size)
         self._bus_hz = bus_hz
         self._wire: Any = bus
         if hasattr(bus, "try_lock"):
             from rohm.hal.locking import LockingSPI
 
             self._wire = LockingSPI(bus, bus_hz, select)
-
-    def _error(self) -> BusError:
-        return failure(self.name, "SPI bus failed" + getattr(self._wire, "cause", ""))
-
-
-class SPIPort(_Port):
-    """For chips with no select pin. Fill `buffer`, of `size` bytes, then `write` some of them."""
-
-    def __init__(self, bus: "SPIBus", name: str, size: int, bus_hz: int) -> None:
-        super().__init__(bus, name, size + -size % _BLOCK, bus_hz)
+        self.buffer = bytearray(size if size < _BLOCK else size + -size % _BLOCK)
         # write() takes no length, and slicing at each call would allocate. A view for every length
         # would take too much RAM, so a long write goes as whole blocks and then the rest.
         view = memoryview(self.buffer)
-        self._views = {count: view[:count] for count in list(range(_BLOCK + 1)) + [size]}
+        self._views = {count: view[:count] for count in list(range(min(size, _BLOCK + 1))) + [size]}
         self._splits = [(view[:at], view[at : at + _BLOCK]) for at in range(_BLOCK, size, _BLOCK)]
 
     def write(self, count: int) -> None:
@@ -75,47 +66,12 @@ class SPIPort(_Port):
         finally:
             self._wire.init(baudrate=self._bus_hz)
 
+    def _error(self) -> BusError:
+        return failure(self.name, "SPI bus failed" + getattr(self._wire, "cause", ""))
+
     def _write_blocks(self, count: int) -> int:
         """Leave the rest at the start of the buffer, and return its length."""
         blocks, rest = self._splits[count // _BLOCK - 1]
         self._wire.write(blocks)
         self._views[_BLOCK][WHOLE] = rest
         return count % _BLOCK
-
-
-class SelectedSPIPort(_Port):
-    """For a chip that takes two bytes while `ce` is high, and is then left alone for `rest_us`.
-
-    If the bus is `shared`, another driver may have changed its mode or its clock.
-    """
-
-    def __init__(
-        self, bus: "SPIBus", ce: "DigitalPin", chip: str, bus_hz: int, shared: bool, rest_us: int
-    ) -> None:
-        self._select = Pin("ce", ce)
-        super().__init__(bus, "%s on SPI with CE %s" % (chip, ce), 2, bus_hz, self._select)
-        self.address = ce
-        self.rest_us = rest_us
-        self._shared = shared
-        self._select.write(0)
-
-    def write(self, count: int) -> None:
-        """Send the buffer; `count` is always 2."""
-        try:
-            self._write_selected()
-        except FAILURES:
-            raise self._error()
-
-    def _write_selected(self) -> None:
-        try:
-            if self._wire is self.turn.bus:  # a locking bus sets its mode and raises CE by itself
-                if self._shared:
-                    self._set_mode()
-                self._select.write(1)
-            self._wire.write(self.buffer)
-        finally:
-            self._select.write(0)
-            sleep_us(self.rest_us)
-
-    def _set_mode(self) -> None:
-        self._wire.init(baudrate=self._bus_hz, polarity=0, phase=0, bits=8)

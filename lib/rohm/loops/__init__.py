@@ -2,7 +2,7 @@
 
 Each module is plain Python, and has a twin in machine code whose name ends in `_viper`. The two
 give the same results. Import the twin first, and fall back on any exception: each runtime has its
-own way of refusing viper.
+own way of refusing viper. A twin takes its bounds from the buffers themselves.
 """
 
 

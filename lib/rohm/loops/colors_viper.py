@@ -1,14 +1,11 @@
 """`rohm.loops.colors` in machine code. A function returns an object, since None is no type here."""
 
-from builtins import int as integer, type  # noqa: I001
+from builtins import int as integer, len, type  # noqa: I001
 
 import micropython
 from micropython import const
 
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    ptr8 = bytearray
-    uint = int
+from rohm.loops import WHOLE
 
 _OUTPUTS = const(24)
 _END = const(0xFF)
@@ -20,23 +17,25 @@ _TWENTY_FOUR = 24
 
 @micropython.viper
 def set_color(pixels: object, index: object, color: object) -> object:
-    if type(index) is integer and not index >> _TWENTY_FOUR and index < pixels.n:
-        code = int(pack(color, pixels.order))
-        if code >= 0 and not pixels.closed:
-            at = 3 * int(index)
-            levels = ptr8(pixels.levels)
-            levels[at] = code >> 16
-            levels[at + 1] = code >> 8
-            levels[at + 2] = code
-            ptr8(pixels.touched)[int(index) >> 3] = 1
-            if pixels.auto_write:
-                pixels.show()
-            return None
-    return pixels.assign(index, color)
+    if type(index) is integer and not index >> _TWENTY_FOUR:
+        levels = pixels._wanted
+        at = 3 * int(index)
+        if at + 2 < int(len(levels)):
+            code = int(pack(color, pixels._rgb_order))
+            if code >= 0 and not pixels._is_closed:
+                pixel = ptr8(levels)
+                pixel[at] = code >> 16
+                pixel[at + 1] = code >> 8
+                pixel[at + 2] = code
+                pixels._touched[int(index) >> 3] = 1
+                if pixels.auto_write:
+                    pixels.show()
+                return None
+    return pixels._assign(index, color)
 
 
 @micropython.viper
-def pack(color: object, order: ptr8) -> int:
+def pack(color: object, order: object) -> int:
     if type(color) is integer:
         if color >> _TWENTY_FOUR:
             return -1
@@ -49,58 +48,9 @@ def pack(color: object, order: ptr8) -> int:
         except Exception:
             return -1
         rgb = int(red) << 16 | int(green) << 8 | int(blue)
-    code = (rgb >> 16) << 16 - 8 * order[0] | (rgb >> 8 & 255) << 16 - 8 * order[1]
-    return code | (rgb & 255) << 16 - 8 * order[2]
-
-
-@micropython.viper
-def put_triples(levels: ptr8, order: ptr8, colors: object) -> int:
-    eight = _EIGHT
-    at = 0
-    try:
-        for red, green, blue in colors:
-            if (red | green | blue) >> eight:
-                return at
-            levels[at + order[0]] = int(red)
-            levels[at + order[1]] = int(green)
-            levels[at + order[2]] = int(blue)
-            at += 3
-    except Exception:
-        pass
-    return at
-
-
-@micropython.viper
-def reorder(levels: ptr8, order: ptr8, frame: ptr8, size: int) -> object:
-    at = 0
-    while at < size:
-        levels[at + order[0]] = frame[at]
-        levels[at + order[1]] = frame[at + 1]
-        levels[at + order[2]] = frame[at + 2]
-        at += 3
-    return None
-
-
-@micropython.viper
-def total_draw(rows: object, dacs: ptr8, step: int) -> int:
-    total = 0
-    for row in rows:
-        levels = ptr8(row)
-        size = int(len(row))  # noqa: RUF046
-        for color in range(3):
-            duty = 0
-            output = color
-            while output < size:
-                level = levels[output] * step >> 8
-                if level < 127:
-                    duty += level
-                elif level < 190:
-                    duty += 2 * level - 126
-                else:
-                    duty += 4 * level - 504 - 4 * (level + 1 >> 8)
-                output += 3
-            total += duty * (dacs[color] + 1)
-    return total
+    red, green, blue = order
+    code = (rgb >> 16) << (16 - 8 * int(red)) | ((rgb >> 8) & 255) << (16 - 8 * int(green))
+    return code | (rgb & 255) << (16 - 8 * int(blue))
 
 
 class Framer:
@@ -118,9 +68,11 @@ class Framer:
     @micropython.viper
     def fill(self, code: int) -> object:
         all_levels, _, all_touched, _, _, chips = self._parts
+        at = _OUTPUTS * int(chips)
+        if at != int(len(all_levels)):  # the user has it as `buf`, and can resize it
+            all_levels[WHOLE] = bytes(at)
         levels = ptr8(all_levels)
         touched = ptr8(all_touched)
-        at = _OUTPUTS * int(chips)
         while at:
             at -= 3
             levels[at] = code >> 16
@@ -133,6 +85,8 @@ class Framer:
     @micropython.viper
     def take(self, step: int) -> int:
         all_levels, all_sent, all_touched, addresses, buffer, chips = self._parts
+        if _OUTPUTS * int(chips) != int(len(all_levels)):
+            raise ValueError
         touched = ptr8(all_touched)
         levels = uint(ptr8(all_levels))
         start = out = uint(ptr8(buffer))
@@ -148,13 +102,13 @@ class Framer:
                 output = 0
                 end = _OUTPUTS
                 while output < end:
-                    level = row[output] * step >> 8
-                    if level - (level + 1 >> 8) != sent[output]:  # 255 goes out as 254
+                    level = (row[output] * step) >> 8
+                    if level - ((level + 1) >> 8) != sent[output]:  # 255 goes out as 254
                         break
                     output += 1
                 while output < end:
-                    level = row[end - 1] * step >> 8
-                    if level - (level + 1 >> 8) != sent[end - 1]:
+                    level = (row[end - 1] * step) >> 8
+                    if level - ((level + 1) >> 8) != sent[end - 1]:
                         break
                     end -= 1
                 if output < end:
@@ -166,8 +120,8 @@ class Framer:
                     data = ptr8(out + 4 - output)
                     out += end - output + 5
                     while output < end:
-                        level = row[output] * step >> 8
-                        data[output] = sent[output] = level - (level + 1 >> 8)
+                        level = (row[output] * step) >> 8
+                        data[output] = sent[output] = level - ((level + 1) >> 8)
                         output += 1
                     data[end] = _END
         return int(out - start)

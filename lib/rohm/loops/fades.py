@@ -16,25 +16,23 @@ def move(
 ) -> int:
     """Set the levels for the time `now`, in ms, and return how many fades go on after it.
 
-    A fade is [began, duration, coarseness, flag, lines], and has no lines once it has ended. Times
-    lose `coarseness` bits, to stay small integers. `flag` is its place in `touched`. `lines` is an
-    array of 16-bit numbers, four for each output: the output, where it starts and ends on `curve`,
-    and its last level. `curve` has the level at each lightness.
+    Each is a `rohm.fade.Fade`, and is replaced by None at its end. `curve` has the level at each
+    lightness.
     """
     running = 0
-    for fade in fades:
-        began, duration, coarseness, flag, lines = fade
-        if lines:
+    for index in range(len(fades)):
+        if fades[index]:
+            began, duration, coarseness, flag, lines = fades[index]
             elapsed = (now - began) & _TICKS_MASK
             if elapsed < duration:
-                progress = (elapsed >> coarseness << 10) // (duration >> coarseness)
+                progress = ((elapsed >> coarseness) << 10) // (duration >> coarseness)
                 for at in range(0, len(lines), 4):
                     start = lines[at + 1]
-                    levels[lines[at]] = curve[start + ((lines[at + 2] - start) * progress >> 10)]
+                    levels[lines[at]] = curve[start + (((lines[at + 2] - start) * progress) >> 10)]
                 running += 1
             else:
                 for at in range(0, len(lines), 4):
                     levels[lines[at]] = lines[at + 3]
-                fade[4] = ()
+                fades[index] = None
             touched[flag] = 1
     return running

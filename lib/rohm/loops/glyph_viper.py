@@ -5,19 +5,18 @@ from builtins import len  # a board finds a global sooner
 import micropython
 from micropython import const
 
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    ptr8 = bytearray
-
 _END = const(0x80)
 
 
 @micropython.viper
 def stamp(
-    columns: ptr8, start: int, end: int, dots: object, width: int, x: int, y: int, level: int
+    glyphs: object, start: int, end: int, dots: object, width: int, x: int, y: int, level: int
 ) -> int:
-    size = int(len(dots))  # noqa: RUF046
+    size = int(len(dots))
     picture = ptr8(dots)
+    if start < 0 or end > int(len(glyphs)):
+        raise IndexError
+    columns = ptr8(glyphs)
     while start < end and columns[start] != _END:
         column = columns[start] if 0 <= x < width else 0
         dot = y * width + x

@@ -1,6 +1,6 @@
 """The BD7844's loops."""
 
-from builtins import int, type  # a board finds a global sooner
+from builtins import int, len, type  # a board finds a global sooner
 
 from micropython import const
 
@@ -14,18 +14,16 @@ _GAP = const(8)  # a new transfer takes about as long as this many unchanged byt
 
 
 def set_level(leds: "Any", index: object, level: object) -> None:
-    """The driver's `__setitem__`: it leaves all but the usual case to `leds.assign`."""
-    if (
-        type(index) is int
-        and type(level) is int
-        and 0 <= index < _OUTPUTS
-        and not (level & ~leds.tops[index] or leds.closed)
-    ):
-        leds.levels[index] = level
-        if leds.auto_write:
-            leds.show()
-    else:
-        leds.assign(index, level)
+    """The `__setitem__` of a chip or a chain: it leaves all but the usual case to `_assign`."""
+    chips = leds._chips
+    if type(index) is int and type(level) is int and 0 <= index >> 4 < len(chips):
+        chip = chips[index >> 4]
+        if not (level & ~chip._max_levels[index & 15] or chip._is_closed):
+            chip._wanted[index & 15] = level
+            if chip.auto_write:
+                (leds if leds.auto_write else chip).show()
+            return
+    leds._assign(index, level)
 
 
 def take_run(levels: bytearray, sent: bytearray, out: bytearray, step: int) -> int:
@@ -37,7 +35,7 @@ def take_run(levels: bytearray, sent: bytearray, out: bytearray, step: int) -> i
         return 0
     first = length = 0
     for output in range(_OUTPUTS):
-        level = levels[output] * step >> 8
+        level = (levels[output] * step) >> 8
         if level != sent[output]:
             if not length:
                 first = out[0] = output

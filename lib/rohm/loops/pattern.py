@@ -10,8 +10,8 @@ _LAST = const(63)
 _GAP = const(8)  # a new transfer takes about as long as this many unchanged bytes
 
 
-def are_levels(dots: "bytes | bytearray", size: int) -> bool:
-    """Whether none of the `size` dots is above 15."""
+def are_levels(dots: "bytes | bytearray") -> bool:
+    """Whether none of the dots is above 15."""
     return not dots.lstrip(b"\0\17\1\2\3\4\5\6\7\10\11\12\13\14\15\16")  # quicker than max()
 
 
@@ -45,7 +45,7 @@ def pack_two_rows(
         dot += right
 
 
-def take_run(wanted: bytearray, sent: bytearray, out: bytearray, start: int, longest: int) -> int:
+def take_run(wanted: bytearray, sent: bytearray, out: bytearray, start: int) -> int:
     """Copy the next changed run to `sent` and to `out[1:]`, and return its length.
 
     There must be a change from `start` on. `out[0]` is the run's first register, counted from 1.
@@ -53,7 +53,7 @@ def take_run(wanted: bytearray, sent: bytearray, out: bytearray, start: int, lon
     while wanted[start] == sent[start]:
         start += 1
     out[0] = start + 1
-    last, limit = start, min(start + longest - 1, _LAST)
+    last, limit = start, min(start + len(out) - 2, _LAST)
     probe = last + 1 + _GAP
     while probe > last:  # from the far side of a gap, which crosses a changed picture in leaps
         if probe > limit:

@@ -11,8 +11,6 @@ if TYPE_CHECKING:
 
     from rohm.loops.routing import Panel
 
-    ptr8 = ptr16 = ptr32 = uint = Any
-
 
 def plan(copy: bytearray, panels: "list[Panel]") -> "Any":
     """A dot's way is 128 times its panel's number, from 1, plus its nibble there; 0 in a gap."""
@@ -20,15 +18,19 @@ def plan(copy: bytearray, panels: "list[Panel]") -> "Any":
     for index, (_, corner, right, down, width, height) in enumerate(panels):
         for y in range(height):
             for x in range(width):
-                ways[corner + x * right + y * down] = (index + 1) << 7 | 8 * x + y
+                ways[corner + x * right + y * down] = (index + 1) << 7 | (8 * x + y)
     return [ways] + [panel[0] for panel in panels]
 
 
 @micropython.viper
-def route(new: ptr8, old: ptr8, planned: object, pending: ptr8) -> object:
-    dot = 0
+def route(dots: object, copy: object, planned: object, pending: object) -> object:
+    size = int(len(planned[0]))
+    if size != int(len(dots)) or size != int(len(copy)):
+        raise ValueError
+    new = ptr8(dots)
+    old = ptr8(copy)
     ways = ptr16(planned[0])
-    size = int(len(planned[0]))  # noqa: RUF046
+    dot = 0
     pattern = new
     panel = 0
     while dot < size:
@@ -50,7 +52,7 @@ def route(new: ptr8, old: ptr8, planned: object, pending: ptr8) -> object:
                         panel = way >> 7
                         pending[panel - 1] = 1
                         pattern = ptr8(planned[panel])
-                    register = way >> 1 & 63
+                    register = (way >> 1) & 63
                     if way & 1:
                         pattern[register] = pattern[register] & 0x0F | level << 4
                     else:

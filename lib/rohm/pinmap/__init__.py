@@ -51,13 +51,6 @@ def check(pinmap: "PinMap", mcu: "str | None") -> None:
     checked(pinmap, mcu)
 
 
-def unload_rules() -> None:
-    """Give back the memory of the rules, which a board needs only once."""
-    for name in "rules", "pins":
-        sys.modules.pop("rohm.pinmap." + name, None)
-        globals().pop(name, None)
-
-
 def notes(board: "str | PinMap | None") -> "tuple[str, ...]":
     """What to tell the user if `load(board)` takes a shipped map that is for another board."""
     if isinstance(board, dict) or (board is None and _own_map()):

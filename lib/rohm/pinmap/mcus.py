@@ -53,7 +53,7 @@ def controller(mcu: "str | None", role: str, pin: "PinId") -> "int | None":
     if isinstance(pin, str):
         return None
     if family(mcu) == "rp2":
-        return pin >> (1 if role in ("sda", "scl") else 3) & 1
+        return (pin >> (1 if role in ("sda", "scl") else 3)) & 1
     if mcu == "raspberry_pi":
         return PI_ROLES[role].index(pin)
     return None

@@ -52,7 +52,7 @@ def pwm_slice(mcu: "str | None", pin: "PinId") -> "PinId":
     """Pins of one slice share a frequency."""
     if isinstance(pin, str) or family(mcu) != "rp2":
         return pin
-    return pin >> 1 & 7 if pin < 32 else 8 + (pin >> 1 & 3)
+    return (pin >> 1) & 7 if pin < 32 else 8 + ((pin >> 1) & 3)
 
 
 def by_spelling(mcu: "str | None", pin: "PinId") -> "PinId":

@@ -1,13 +1,11 @@
 """All the chips of one board, built from its pin map."""
 
-import gc
+import sys
 
 from micropython import const
 
 from rohm.device import BusError, Device
 from rohm.hal.clock import sleep_us
-from rohm.pinmap import CHIPS, entries, load, notes, unload_rules
-from rohm.rig.wiring import Wiring
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -20,7 +18,8 @@ if TYPE_CHECKING:
     from rohm.bu16501 import BU16501
     from rohm.canvas import Tile
     from rohm.device import Driver
-    from rohm.pinmap.chips import PinMap
+    from rohm.hal.bus import Turn
+    from rohm.pinmap.chips import PinId, PinMap
 
     # Only the pin map knows whether these are one chip or several, so each has the names of both.
     class Leds(BD7844):
@@ -40,7 +39,19 @@ if TYPE_CHECKING:
 
 
 _POWER_UP_US = const(10_000)  # a BD81849 may be reading its EEPROM, as master of the bus
-_ON_A_BOARD = hasattr(gc, "mem_free")
+_ON_A_BOARD = sys.implementation.name != "cpython"
+
+
+class Claims:
+    """What a rig holds: all that is kept of its building."""
+
+    def __init__(self) -> None:
+        self.bus_pins: dict[str, list[Any]] = {}  # for each chip of a kind, its bus's SDA or SCK
+        self.turns: dict[PinId, Turn] = {}  # with their buses, by those pins
+        self.i2c_settings: dict[PinId, tuple[Any, ...]] = {}  # to free a stuck SDA with
+        self.pwms: list[Any] = []
+        self.dark_pins: list[PinId] = []  # they hold a chip dark when low
+        self.loose_pins: list[PinId] = []  # they are released at the end
 
 
 class Rig(Device):
@@ -56,9 +67,8 @@ class Rig(Device):
     pinmap: the checked map.
     """
 
-    name = "Rig"
-    latest: "Rig | None" = None
-    """Internal: the rig that was built last, which owns the pins."""
+    _chip_name = "Rig"
+    _latest: "Rig | None" = None  # the rig that was built last, which owns the pins
 
     leds: "Leds"
     pixels: "Pixels"
@@ -67,64 +77,63 @@ class Rig(Device):
     gamma: "BD81849"
 
     def __init__(self, board: "str | PinMap | None" = None) -> None:
-        self.pinmap = load(board)
-        self.notes = notes(board)
-        if _ON_A_BOARD:
-            unload_rules()
-        if Rig.latest:
-            try:
-                Rig.latest.deinit()
-            except BusError:  # building that chip again will tell
-                pass
-        self._wiring = Wiring(self.pinmap)
-        self._silent: set[str] = set()
-        self.status: dict[str, str] = {}
-        for name in CHIPS:
-            setattr(self, name, None)
-        Rig.latest = self
-        self._wiring.hold_dark()
-        sleep_us(_POWER_UP_US)
-        for name in CHIPS:
-            if self.pinmap.get(name):
-                self.status[name] = self._build(name)
+        try:
+            self._build(board)
+        finally:
+            _unload("rohm.pinmap", "rohm.rig.", "boards.")
 
     def bus(self, name: str, index: int = 0) -> "Any":
         """The `machine` or `busio` bus that the chip `name` is on, for other devices to share.
 
         `index` picks one chip of a list. Raises ValueError if there is no such chip on a bus.
         """
-        self.check_open()
-        listed = [entry for kind, _, entry in entries(self.pinmap) if kind == name]
-        there = index in range(-len(listed), len(listed))
-        bus = self._wiring.bus(listed[index]) if there else None
-        if bus is None:
+        self._check_open()
+        pins = self._claims.bus_pins.get(name, ())
+        turn = (
+            self._claims.turns.get(pins[index]) if index in range(-len(pins), len(pins)) else None
+        )
+        if turn is None:
             raise ValueError("the pin map has no %s[%r] on a bus" % (name, index))
-        return bus
+        return turn.bus
 
     def poll(self) -> "tuple[str, ...]":
         """Put right any chip that lost its state, and name each new fault, once."""
-        self.check_open()
-        news: tuple[str, ...] = ()
-        for name in CHIPS:
+        self._check_open()
+        faults: tuple[str, ...] = ()
+        for name in self._names:
             chip = getattr(self, name)
-            if chip is not None and not chip.closed:
+            if chip is not None and not chip._is_closed:
                 for fault in self._poll(name, chip):
-                    news += (name + ": " + fault,)
-        return news
+                    faults += (name + ": " + fault,)
+        return faults
 
-    def _build(self, name: str) -> str:
-        if _ON_A_BOARD:  # what is built among garbage fragments the heap
-            gc.collect()
-        try:
-            chip = self._wiring.build(CHIPS[name], self.pinmap[name])
-        except BusError as error:
-            return "missing: %s" % error.args[1]
-        except MemoryError:
-            return "failed: out of memory; send the library compiled, with rohm deploy --mpy"
-        except (OSError, RuntimeError, ValueError, ImportError) as error:
-            return "failed: %s" % error
-        setattr(self, name, chip)
-        return "ready: %s" % chip.name
+    def _build(self, board: "str | PinMap | None") -> None:
+        from rohm.pinmap import CHIPS, load, notes
+
+        self.pinmap = load(board)
+        self.notes = notes(board)
+        _unload("rohm.pinmap.rules", "rohm.pinmap.pins")  # before the drivers need the room
+        from rohm.rig.wiring import Wiring
+
+        if Rig._latest:
+            try:
+                Rig._latest.deinit()
+            except BusError:  # building that chip again will tell
+                pass
+        wiring = Wiring(self.pinmap)
+        self._claims = wiring.claims
+        self._names = tuple(CHIPS)
+        self._silent: set[str] = set()
+        self.status: dict[str, str] = {}
+        for name in CHIPS:
+            setattr(self, name, None)
+        Rig._latest = self
+        wiring.hold_dark()
+        sleep_us(_POWER_UP_US)
+        for name in CHIPS:
+            if self.pinmap.get(name):
+                chip, self.status[name] = wiring.start(name, self.pinmap[name])
+                setattr(self, name, chip)
 
     def _poll(self, name: str, chip: "Driver") -> "tuple[str, ...]":
         try:
@@ -132,27 +141,53 @@ class Rig(Device):
         except BusError as error:
             faults = () if name in self._silent else (error.args[1],)
             self._silent.add(name)
-            self._wiring.unstick(name)
+            from rohm.rig.stuck import free_buses
+
+            free_buses(self._claims, name)
             return faults
         if name in self._silent:
             self._silent.discard(name)  # a callback's poll may have come first
             return ("answers again",) + faults
         return faults
 
-    def _state(self) -> str:
-        return " ".join([name for name in CHIPS if getattr(self, name) is not None]) or "no chips"
+    def _chips(self) -> "list[str]":
+        return [name for name in self._names if getattr(self, name) is not None]
 
-    def _park(self) -> None:
+    def _state(self) -> str:
+        return " ".join(self._chips()) or "no chips"
+
+    def _shut_down(self) -> None:
         """A chip that fails gets a second try, and does not keep the others from going dark."""
-        self._wiring.unlock()
+        for turn in self._claims.turns.values():
+            # A lock that a program left taken would keep the chips lit, and CircuitPython's ESP32
+            # waits for it in SPI.deinit().
+            try:
+                if hasattr(turn.bus, "try_lock"):
+                    turn.bus.try_lock()  # Blinka refuses to unlock a bus that is free
+                    turn.bus.unlock()
+            except (ValueError, OSError):  # the program has closed this bus itself, or it is stuck
+                pass
         failure = None
-        chips = [getattr(self, name) for name in CHIPS if getattr(self, name) is not None]
+        chips = [getattr(self, name) for name in self._chips()]
         for chip in chips * 2:
             try:
                 chip.deinit()
             except BusError as error:
                 failure = chip, error
-        self._wiring.close([chip.own_turn() for chip in chips])
-        self.closed = True
-        if failure and not failure[0].closed:
+        from rohm.rig.closing import close
+
+        close(self._claims, [chip._turn for chip in chips])
+        self._is_closed = True
+        if failure and not failure[0]._is_closed:
             raise failure[1]
+
+
+def _unload(*prefixes: str) -> None:
+    """On a board, free the RAM of these modules. `hardware_busio` remembers pins, and stays."""
+    for name in list(sys.modules) if _ON_A_BOARD else ():
+        for prefix in prefixes:
+            if name.startswith(prefix) and name != "rohm.rig.hardware_busio":
+                del sys.modules[name]
+                parent, _, child = name.rpartition(".")
+                if hasattr(sys.modules.get(parent), child):
+                    delattr(sys.modules[parent], child)

@@ -1,18 +1,18 @@
-"""The pins and buses that a checked pin map describes, each opened once."""
+"""The pins and buses that a checked pin map describes, each opened once.
+
+A board unloads this once its rig is built.
+"""
+
+import gc
 
 from micropython import const
 
-from rohm.hal.bus import turn_on
-from rohm.hal.bus import turns as turns_in_use
-from rohm.hal.clock import sleep_us
-from rohm.hal.pin import Pin
+from rohm.hal.bus import BusError, turn_on
 from rohm.pinmap.chips import BUS_PINS, CHIPS, acknowledges, entries, pick
 from rohm.pinmap.mcus import controller, is_input
-
-try:
-    from rohm.rig import hardware_machine as hardware
-except ImportError:
-    from rohm.rig import hardware_busio as hardware  # type: ignore[no-redef]
+from rohm.rig import Claims
+from rohm.rig.closing import hardware  # type: ignore[attr-defined]
+from rohm.rig.stuck import open_i2c
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -20,16 +20,13 @@ if TYPE_CHECKING:
 
     from rohm.device import Device
     from rohm.hal.bus import Turn
-    from rohm.pinmap.chips import Chip, Entry, PinId, PinMap
+    from rohm.pinmap.chips import Chip, Entry, PinMap
 
 _I2C_HZ = const(400_000)
 _BLINKA_DEFAULT_HZ = const(100_000)
 _SPI_HZ = const(4_000_000)
 _PWM_HZ = const(200)
 _ANALOG_HZ = const(20_000)  # easy to filter, and still 11 bits on an ESP32
-_HALF_CLOCK_US = const(5)
-_RESERVED_ADDRESS = const(0x7F)
-_TIMED_OUT = (110, 116)  # ETIMEDOUT, by port
 
 
 class Wiring:
@@ -38,16 +35,34 @@ class Wiring:
     def __init__(self, pinmap: "PinMap") -> None:
         self._mcu = pinmap["mcu"]
         self._entries = entries(pinmap)
-        self._turns: dict[PinId, Turn] = {}  # with their buses, by SDA or SCK
-        self._pwms: list[Any] = []
-
-    def hold_dark(self) -> None:
-        """Drive low every pin that could light something."""
+        self.claims = claims = Claims()
         for kind, _, entry in self._entries:
+            claims.bus_pins.setdefault(kind, []).append(entry.get(_lead(entry)))
             for key, pin in pick(entry, CHIPS[kind].safe_low).items():
                 # A Raspberry Pi never gives a pin back to its PWM hardware.
                 if key not in ("pwm", "analog") or self._mcu != "raspberry_pi":
-                    hardware.pull_low(pin)
+                    claims.dark_pins.append(pin)
+            # The rest keep their levels: CircuitPython pulls an ESP32's free pins up.
+            claims.loose_pins += pick(entry, BUS_PINS + ("reset", "fault")).values()
+
+    def hold_dark(self) -> None:
+        """Drive low every pin that could light something."""
+        for pin in self.claims.dark_pins:
+            hardware.pull_low(pin)
+
+    def start(self, kind: str, entry: "Any") -> "tuple[Device | None, str]":
+        """The driver, if it can be built, and its line in a rig's `status`."""
+        if hasattr(gc, "mem_free"):  # on a board, what is built among garbage fragments the heap
+            gc.collect()
+        try:
+            chip = self.build(CHIPS[kind], entry)
+        except BusError as error:
+            return None, "missing: %s" % error.args[1]
+        except MemoryError:
+            return None, "failed: out of memory; send the library compiled, with rohm deploy --mpy"
+        except (OSError, RuntimeError, ValueError, ImportError) as error:
+            return None, "failed: %s" % error
+        return chip, "ready: %s" % chip._chip_name
 
     def build(self, chip: "Chip", entry: "Any") -> "Device":
         """The driver for an entry, or the one object for a list of entries."""
@@ -67,7 +82,7 @@ class Wiring:
             if key in ("pwm", "analog"):
                 frequency_hz = _ANALOG_HZ if key == "analog" else entry.get("pwm_hz") or _PWM_HZ
                 opened[key] = hardware.pwm(pin, frequency_hz)
-                self._pwms.append(opened[key])
+                self.claims.pwms.append(opened[key])
             elif key != "fault":
                 opened[key] = hardware.pin(pin)
             else:
@@ -79,74 +94,12 @@ class Wiring:
     def bus(self, entry: "Entry") -> "Any":
         """The entry's I2C or SPI bus, or None if it has neither."""
         lead = _lead(entry)
-        pin = entry.get(lead)
+        pin, turns = entry.get(lead), self.claims.turns
         if pin is None:
             return None
-        if pin not in self._turns:
-            bus = self._open_i2c(entry) if lead == "sda" else self._open_spi(entry)
-            self._turns[pin] = turn_on(bus)
-        return self._turns[pin].bus
-
-    def unstick(self, kind: str) -> None:
-        """Clock free any SDA that is held low, on the buses of these chips, which are silent."""
-        found = {entry.get("sda"): entry for each, _, entry in self._entries if each == kind}
-        for sda, entry in found.items():
-            if sda in self._turns and acknowledges(entry) and self._mcu != "raspberry_pi":
-                self._turns[sda].run(lambda entry=entry: self._reopen(entry))  # type: ignore[misc]
-
-    def _reopen(self, entry: "Entry") -> None:
-        turn = self._turns[entry["sda"]]
-        try:
-            if hasattr(turn.bus, "try_lock"):
-                if isinstance(turn.bus, _Stuck) or _is_stuck(turn.bus):
-                    turn.bus.deinit()
-                    turn.bus = _Stuck()
-                    turn.bus = self._open_i2c(entry)
-            else:
-                self._open_i2c(entry)  # gives the pins back to the controller that `bus` stands for
-        except (OSError, RuntimeError):
-            pass  # the next poll tries again
-        except KeyboardInterrupt:  # the pins may not be the bus's yet
-            self._reopen(entry)
-            raise
-
-    def unlock(self) -> None:
-        """Free any lock that a program left taken.
-
-        It would keep the chips lit, and CircuitPython's ESP32 waits for it in `SPI.deinit()`.
-        """
-        for bus in self._open_buses():
-            try:
-                if hasattr(bus, "try_lock"):
-                    bus.try_lock()  # Blinka refuses to unlock a bus that is free
-                    bus.unlock()
-            except (ValueError, OSError):  # the program has closed this bus itself, or it is stuck
-                pass
-
-    def close(self, turns: "list[Turn]") -> None:
-        """Free the buses and PWMs, and leave the chips held dark.
-
-        From a callback, this waits until the buses and the drivers' `turns` are free.
-        """
-        self._close_after(turns + list(self._turns.values()))
-
-    def _close_after(self, turns: "list[Turn]") -> None:
-        taken = [turn for turn in turns if turn.taken]
-        if taken:
-            taken[0].run(lambda: self._close_after(taken[1:]))
-            return
-        for part in self._pwms + self._open_buses():
-            if hasattr(part, "deinit"):
-                part.deinit()
-        turns_in_use[:] = [turn for turn in turns_in_use if turn not in self._turns.values()]
-        self.hold_dark()  # a stopped PWM can leave its pin high
-        for _, _, entry in self._entries:
-            # The rest keep their levels: CircuitPython pulls an ESP32's free pins up.
-            for pin in pick(entry, BUS_PINS + ("reset", "fault")).values():
-                hardware.release(pin)
-
-    def _open_buses(self) -> "list[Any]":
-        return [turn.bus for turn in self._turns.values()]
+        if pin not in turns:
+            turns[pin] = self._open_i2c(entry) if lead == "sda" else turn_on(self._open_spi(entry))
+        return turns[pin].bus
 
     def _sharing(self, entry: "Entry") -> "list[Entry]":
         lead = _lead(entry)
@@ -170,16 +123,18 @@ class Wiring:
         free = [number for number in range(first, first + count) if number not in tied.values()]
         return free[place] if place < len(free) else None
 
-    def _open_i2c(self, entry: "Entry") -> "Any":
+    def _open_i2c(self, entry: "Entry") -> "Turn":
         sda, scl = entry["sda"], entry["scl"]
         if not acknowledges(entry):
             from rohm.bitbang import OneWayI2C
 
-            return OneWayI2C(hardware.pin(scl), hardware.pin(sda))
+            return turn_on(OneWayI2C(hardware.pin(scl), hardware.pin(sda)))
         if self._mcu == "raspberry_pi":  # the kernel owns the pins, and Blinka warns of any speed
-            return hardware.i2c(0, sda, scl, _BLINKA_DEFAULT_HZ)
-        _free_sda(sda, scl)
-        return hardware.i2c(self._controller(entry, 0), sda, scl, self._bus_hz(entry))
+            return turn_on(hardware.i2c(0, sda, scl, _BLINKA_DEFAULT_HZ))
+        settings = self._controller(entry, 0), sda, scl, self._bus_hz(entry)
+        turn = turn_on(open_i2c(*settings))
+        self.claims.i2c_settings[sda] = settings
+        return turn
 
     def _open_spi(self, entry: "Entry") -> "Any":
         misos = [other["miso"] for other in self._sharing(entry) if other.get("miso") is not None]
@@ -191,50 +146,3 @@ class Wiring:
 def _lead(entry: "Entry") -> str:
     """The key of the pin that stands for the entry's bus."""
     return "sda" if entry.get("sck") is None else "sck"
-
-
-class _Stuck:
-    """Stands for a `busio` bus that could not be made anew."""
-
-    def try_lock(self, *_: object) -> None:
-        raise OSError("SDA or SCL is held low")
-
-    writeto = try_lock
-
-    def deinit(self) -> None:
-        pass
-
-
-def _is_stuck(bus: "Any") -> bool:
-    """A low SDA makes a port time out, or reads as an answer from an address that no chip has."""
-    if not bus.try_lock():
-        return False
-    try:
-        bus.writeto(_RESERVED_ADDRESS, b"")
-    except OSError as error:
-        return error.errno in _TIMED_OUT
-    finally:
-        bus.unlock()
-    return True
-
-
-def _free_sda(sda: "PinId", scl: "PinId") -> None:
-    """Clock on a device that a restart left in mid-byte, until it lets go of SDA."""
-    line = Pin("sda", hardware.pulled_up(sda))
-    hardware.pulled_up(scl)
-    sleep_us(_HALF_CLOCK_US)
-    if line.read():
-        return
-    for _ in range(9):
-        _pulse(scl)
-        if line.read():
-            _pulse(sda)  # START before STOP, so that no EEPROM stores the broken write
-            return
-    raise OSError("SDA (pin %s) is held low; look for a short or an unpowered chip" % sda)
-
-
-def _pulse(pin: "PinId") -> None:
-    hardware.pull_low(pin)
-    sleep_us(_HALF_CLOCK_US)
-    hardware.pulled_up(pin)
-    sleep_us(_HALF_CLOCK_US)

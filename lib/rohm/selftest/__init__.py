@@ -22,7 +22,7 @@ _CLOSED = UNKNOWN, "closed by deinit()"
 
 def selftest(rig: "Rig") -> "dict[str, tuple[str, str]]":
     """Print and return, for each chip, "pass", "fail" or "cannot tell", and why."""
-    rig.check_open()
+    rig._check_open()
     results = {}
     for name in CHIPS:
         if name in rig.status:
@@ -36,7 +36,7 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
     if chip is None:
         kind, cause = rig.status[name].split(": ", 1)
         return FAIL, (kind == "missing" and _other_straps(rig, name)) or cause
-    if chip.closed:
+    if chip._is_closed:
         return _CLOSED
     if not hasattr(chip, "strips"):
         return _check_one(name, chip, chip)
@@ -51,10 +51,12 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
 
 
 def _check_one(name: str, chip: "Any", whole: "Any") -> "tuple[str, str]":
-    if chip.closed:
+    if chip._is_closed:
         return _CLOSED
     try:
-        return check_pixels(chip, whole) if name == "pixels" else _CHECKS[name](chip)
+        if name == "pixels":
+            return check_pixels(chip, whole)
+        return _CHECKS[name](chip) if name in _CHECKS else (UNKNOWN, "there is no test of it")
     except BusError as error:
         return FAIL, error.args[1]
 

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 def check_matrix(matrix: "BU16501 | Canvas") -> "tuple[str, str]":
     """Return the verdict and its reason."""
     chips = [tile.matrix for tile in matrix.tiles] if hasattr(matrix, "tiles") else [matrix]
-    chips = [chip for chip in chips if not chip.closed]
+    chips = [chip for chip in chips if not chip._is_closed]
     if not chips:
         return "cannot tell", "closed by deinit()"
     # A clock leader goes first, and stays awake for its followers.
-    first = max(chips, key=lambda chip: chip.clock == "out")
+    first = max(chips, key=lambda chip: chip._clock == "out")
     with _Borrowed(first) as borrowed:
         borrowed.walk()
         for chip in chips:
@@ -33,8 +33,8 @@ class _Borrowed:
 
     def __init__(self, chip: "BU16501") -> None:
         self._chip = chip
-        self._picture = bytes(chip.pattern)
-        self._settings = chip.step, chip.brightness, chip.enabled, chip.standby
+        self._picture = bytes(chip._registers)
+        self._settings = chip._dim_step, chip._enabled, chip._standby
 
     def __enter__(self) -> "_Borrowed":
         return self
@@ -43,7 +43,7 @@ class _Borrowed:
         self._show(self._picture, self._settings)
 
     def walk(self) -> None:
-        width, height = self._chip.width, self._chip.height
+        width, height = self._chip._columns, self._chip._rows
         for x in range(width):
             self._light([(x, y) for y in range(height)])
         for y in range(height):
@@ -53,16 +53,16 @@ class _Borrowed:
     def _light(self, dots: "list[tuple[int, int]]") -> None:
         pattern = bytearray(len(self._picture))
         for x, y in dots:
-            pattern[4 * x + y // 2] |= 8 << 4 * (y & 1)
-        self._show(bytes(pattern), (self._chip.STEPS, 1, True, False))
+            pattern[4 * x + y // 2] |= 8 << (4 * (y & 1))
+        self._show(bytes(pattern), (self._chip._STEPS, True, False))
         sleep_us(DWELL_US)
 
-    def _show(self, pattern: bytes, settings: "tuple[int, float, bool, bool]") -> None:
+    def _show(self, pattern: bytes, settings: "tuple[int, bool, bool]") -> None:
         chip = self._chip
 
         def job() -> None:
-            chip.pattern[:] = pattern
-            chip.adopt(*settings)
-            chip.restore()
+            chip._registers[:] = pattern
+            chip._dim_step, chip._enabled, chip._standby = settings
+            chip._restore()
 
-        chip.port.turn.run(job)
+        chip._port.turn.run(job)

@@ -23,9 +23,9 @@ _EIO = const(5)
 def check_backlight(backlight: "BD6142") -> "tuple[str, str]":
     """Let it glow for half a second, and look at FAULT."""
     monitor = backlight.monitor
-    if monitor and backlight.tripped:
+    if monitor and backlight._tripped:
         return FAIL, monitor.faults[0]
-    step, brightness, enabled = backlight.step, backlight.brightness, backlight.enabled
+    step, brightness, enabled = backlight._dim_step, backlight.brightness, backlight.enabled
     try:
         backlight.duty_cycle = _GLOW_DUTY
         backlight.enabled = True
@@ -33,7 +33,7 @@ def check_backlight(backlight: "BD6142") -> "tuple[str, str]":
         faults = monitor.read_flags() if monitor else ()
     finally:
         backlight.enabled = enabled
-        backlight.set_step(step, brightness)
+        backlight._set_step(step, brightness)
     if not monitor:
         return UNKNOWN, "FAULT is not wired; it should have glowed"
     return (FAIL, faults[0]) if faults else (PASS, "FAULT stays high; it should have glowed")
@@ -66,7 +66,7 @@ def _try_banks(gamma: "BD81849") -> None:
         idle = 1 - gamma._live()
         table = gamma._tables[idle]
         # Only the low bits change, in case a reset lets SEL fall while this is there.
-        trial = bytes(byte ^ 3 * (at & 1) for at, byte in enumerate(table))
+        trial = bytes(byte ^ (3 * (at & 1)) for at, byte in enumerate(table))
         try:
             gamma._send(idle, trial)
             if gamma._read_bank(idle) != trial:

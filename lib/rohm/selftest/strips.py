@@ -2,9 +2,9 @@
 
 from micropython import const
 
-from rohm.device import each
 from rohm.hal.clock import sleep_us
 from rohm.selftest.support import DWELL_US, FAIL, PASS, UNKNOWN
+from rohm.sharing import each
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -26,23 +26,30 @@ _COLORS = ("red", "green", "blue")
 
 def check_leds(leds: "BD7844") -> "tuple[str, str]":
     """Walk a light along, and read each level back."""
+    readable = leds._port.readable
     try:
         for output in range(16):
-            for level in 0x55 & leds.tops[output], 0xAA & leds.tops[output]:
-                levels = bytearray(16)
-                levels[output] = level
-                leds.exhibit(levels)
-                sleep_us(DWELL_US)
-                if leds.readable and leds.read(output) != level:
+            for level in 0x55 & leds._max_levels[output], 0xAA & leds._max_levels[output]:
+                _light_led(leds, output, level)
+                if readable and leds.read(output) != level:
                     return (
                         FAIL,
                         "read-back differs at OUT%d: do two chips share its address?" % output,
                     )
     finally:
-        leds.exhibit(None)
-    if leds.readable:
+        leds._turn.run(leds._restore)
+    if readable:
         return PASS, "every level reads back; a light should have walked along"
     return UNKNOWN, "it never answers in this mode; a light should have walked along"
+
+
+def _light_led(leds: "BD7844", output: int, level: int) -> None:
+    def job() -> None:
+        leds._synced = False
+        leds._send_levels(bytes(output) + bytes([level]))  # the rest are filled with 0
+
+    leds._turn.run(job)
+    sleep_us(DWELL_US)
 
 
 def check_pixels(pixels: "BD2808", chain: "Any") -> "tuple[str, str]":
@@ -51,7 +58,7 @@ def check_pixels(pixels: "BD2808", chain: "Any") -> "tuple[str, str]":
     `chain` is what the strip belongs to, or the strip itself.
     """
     monitor = pixels.monitor
-    if monitor and monitor.readable:
+    if monitor and monitor._readable:
         verdict, note = _check_addresses(monitor)
     else:
         verdict, note = UNKNOWN, "SDO is not wired"
@@ -64,11 +71,10 @@ def check_pixels(pixels: "BD2808", chain: "Any") -> "tuple[str, str]":
 
     def job() -> None:
         # The rest of a chain goes dark, to leave this strip the whole supply.
-        strips = () if chain._limit_ua is None else getattr(chain, "strips", ())
+        strips = () if chain.max_total_ma is None else getattr(chain, "strips", ())
         others = [strip for strip in strips if strip is not pixels]
         try:
-            if failure := each(others, lambda other: _light_pixels(other, 0, 0)):
-                raise failure
+            each(others, lambda other: _light_pixels(other, 0, 0))
             faults.extend(_walk(pixels, level))
             _light_pixels(pixels, 0, 0)
         finally:
@@ -86,9 +92,10 @@ def _top_level(pixels: "BD2808", chain: "Any") -> int:
     """The most at which one output of each chip keeps every limit."""
     level = _FULLY_ON
     output = list(pixels._dacs).index(max(pixels._dacs))
-    for limit_ua in pixels._limit_ua, chain._limit_ua:
-        while limit_ua is not None and pixels._current_ua(_dot(pixels, output, level)) > limit_ua:
-            level -= 1
+    for limit in pixels._limit, chain._limit:
+        if limit and limit.ua is not None:
+            while pixels._own_limit().current_ua(_dot(pixels, output, level)) > limit.ua:
+                level -= 1
     return level
 
 
@@ -108,8 +115,8 @@ def _light_pixels(pixels: "BD2808", output: int, level: int) -> None:
 
 def _check_addresses(monitor: "Monitor") -> "tuple[str, str]":
     """The datasheet's table addresses one chip as 40h | straps, its prose as 00h | straps."""
-    addresses = monitor.addresses
-    heard = monitor.ask(0x00, _STRAPS)
+    addresses = monitor._addresses
+    heard = monitor._ask(0x00, _STRAPS)
     if heard > 63:
         return FAIL, "no answer on SDO; check power and wiring"
     wanted = [address & 63 for address in addresses] if addresses[0] else [heard]
@@ -119,10 +126,10 @@ def _check_addresses(monitor: "Monitor") -> "tuple[str, str]":
         if heard:
             return FAIL, "wrong straps: the chip says %d, not 0" % heard
         return UNKNOWN, "straps 0 read as silence does"
-    silent = [n for n in audible if monitor.ask(_ONE_CHIP | n, _STRAPS) != n]
+    silent = [n for n in audible if monitor._ask(_ONE_CHIP | n, _STRAPS) != n]
     if not silent:
         return PASS, "obeys the address byte 40h | straps"
-    if silent == audible and all(monitor.ask(n, _STRAPS) == n for n in audible):
+    if silent == audible and all(monitor._ask(n, _STRAPS) == n for n in audible):
         note = "obeys the address byte 00h | straps"
         return (FAIL, note + ": only addresses=None reaches it") if addresses[0] else (PASS, note)
     return FAIL, "no answer or wrong straps at address " + ", ".join([str(n) for n in silent])
@@ -131,8 +138,8 @@ def _check_addresses(monitor: "Monitor") -> "tuple[str, str]":
 def _walk(pixels: "BD2808", level: int) -> "list[str]":
     """An open LED is seen only while lit, so one output of each chip at a time names it."""
     monitor = pixels.monitor
-    reader = monitor if monitor and monitor.readable else None
-    xerr = monitor.xerr if monitor else None
+    reader = monitor if monitor and monitor._readable else None
+    xerr = monitor._xerr if monitor else None
     _light_pixels(pixels, 0, 0)
     shorted = _with_flag(reader, _ISETSH) if reader else []
     if shorted:
@@ -144,7 +151,7 @@ def _walk(pixels: "BD2808", level: int) -> "list[str]":
         _light_pixels(pixels, output, level)
         pin = "OUT%s%d" % ("RGB"[output % 3], output // 3)
         if reader:
-            color = _COLORS[list(pixels.order).index(output % 3)]
+            color = _COLORS[pixels._rgb_order.index(output % 3)]
             for chip in _with_flag(reader, _LEDOPN):
                 faults.append("open LED: pixel %d %s (%s)" % (8 * chip + output // 3, color, pin))
         elif xerr and not xerr.read():
@@ -153,8 +160,8 @@ def _walk(pixels: "BD2808", level: int) -> "list[str]":
 
 
 def _with_flag(monitor: "Monitor", flag: int) -> "list[int]":
-    for address in monitor.addresses:
+    for address in monitor._addresses:
         monitor._read_flags(address)  # clears what the pattern before has left
     sleep_us(_PWM_PERIOD_US)
-    found = [monitor._read_flags(address) for address in monitor.addresses]
+    found = [monitor._read_flags(address) for address in monitor._addresses]
     return [chip for chip, flags in enumerate(found) if flags & flag]

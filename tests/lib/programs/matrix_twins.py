@@ -27,11 +27,11 @@ def pattern(loops):
         sent = _picture(64, 1)
     runs, start = [], 0
     while wanted != sent:
-        length = loops.take_run(wanted, sent, out, start, len(out) - 1)
+        length = loops.take_run(wanted, sent, out, start)
         start = out[0] - 1 + length
         runs.append(bytes(out[: length + 1]))
     levels = bytearray(random.randrange(17) for _ in range(9))
-    return wanted, runs, loops.are_levels(levels, 9), loops.are_levels(bytes(levels), 9)
+    return wanted, runs, loops.are_levels(levels), loops.are_levels(bytes(levels))
 
 
 def routing(loops):

@@ -25,7 +25,7 @@ def color():
 
 
 def order():
-    return random.choice((b"\0\1\2", b"\1\0\2", b"\2\0\1"))
+    return random.choice(((0, 1, 2), (1, 0, 2), (2, 0, 1)))
 
 
 def step():
@@ -36,21 +36,22 @@ class Strip:
     """What a `__setitem__` loop sees of its driver."""
 
     def __init__(self, n, width):
-        self.n, self.levels, self.touched = n, bytearray(n * width), bytearray(n // 8)
-        self.order, self.tops = order(), bytearray([random.choice((0, 255, 255)) for _ in range(n)])
-        self.closed, self.auto_write = random.randrange(9) == 0, random.randrange(2)
+        self.n, self._wanted, self._touched = n, bytearray(n * width), bytearray(n // 8)
+        self._rgb_order, self._chips = order(), (self,)
+        self._max_levels = bytearray([random.choice((0, 255, 255)) for _ in range(n)])
+        self._is_closed, self.auto_write = random.randrange(9) == 0, random.randrange(2)
         self.calls = []
 
     def show(self):
         self.calls.append("show")
 
-    def assign(self, index, value):
+    def _assign(self, index, value):
         self.calls.append("assign")
 
 
 def setting(loop, strip, value):
     loop(strip, odd_or(random.randrange(strip.n + 2)) if strip.n == 16 else 30, value)
-    return bytes(strip.levels), bytes(strip.touched), strip.calls
+    return bytes(strip._wanted), bytes(strip._touched), strip.calls
 
 
 def levels_case(loops):
@@ -77,17 +78,19 @@ def colors_case(loops):
             output = random.randrange(24 * chips)
             picture[output], touched[output // 24] = level(), 1
         found.append(bytes(out[: framer.take(dimming)]))
-    loops.reorder(picture, order(), levels(24 * chips), 24 * chips)
-    staged = bytearray(6)
-    return (
-        found,
-        sent,
-        picture,
-        loops.total_draw(sent, bytes([random.randrange(64) for _ in range(3)]), step()),
-        loops.pack(color(), order()),
-        staged[: loops.put_triples(staged, order(), [color(), color()])],
-        setting(loops.set_color, Strip(random.choice((24, 32, 64)), 3), color()),
-    )
+    changed = setting(loops.set_color, Strip(random.choice((24, 32, 64)), 3), color())
+    return found, sent, picture, loops.pack(color(), order()), changed
+
+
+def triples_case(loops):
+    picture, staged = bytearray(24), bytearray(6)
+    loops.reorder(picture, order(), levels(24))
+    return picture, staged[: loops.put_triples(staged, order(), [color(), color()])]
+
+
+def draw_case(loops):
+    dacs = bytes([random.randrange(64) for _ in range(3)])
+    return loops.total_draw([levels(24), levels(48)], dacs, random.randint(1, 256))
 
 
 def fades_case(loops):

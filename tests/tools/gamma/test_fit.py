@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from scipy.optimize import differential_evolution
 
-from rohm.bd81849 import to_codes
+from rohm.bd81849_volts import to_codes
 from rohm_tools.errors import UserError
 from rohm_tools.gamma import ladder
 from rohm_tools.gamma.curve import read as read_curve

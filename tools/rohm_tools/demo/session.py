@@ -95,7 +95,7 @@ class Session:
     def adopt_rig(self) -> None:
         """A program's own `Rig()` releases main.py's chips: give their names to the new ones."""
         names, modules = self.sim.namespace, self.sim.module("sys").modules
-        rig, booted = modules["rohm.rig"].Rig.latest, vars(modules["main"])
+        rig, booted = modules["rohm.rig"].Rig._latest, vars(modules["main"])
         for name in ("rig", *CHIPS):
             if rig and names.get(name) is booted.get(name):
                 names[name] = rig if name == "rig" else getattr(rig, name)

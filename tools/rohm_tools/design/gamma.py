@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from rohm.bd81849 import headroom_v
+from rohm.bd81849_volts import headroom_v
 from rohm_tools.design import resistors
 from rohm_tools.design.corners import Tolerances, around
 from rohm_tools.design.results import Design, Row, Span, setting

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rohm.bd81849 import headroom_v
+from rohm.bd81849_volts import headroom_v
 from rohm_tools.errors import UserError
 
 OUTPUTS = 12

@@ -6,7 +6,7 @@ class Rig:
     built = 0
 
     def __init__(self):
-        Rig.latest = self
+        Rig._latest = self
         Rig.built += 1
         self.leds, self.pixels = f"leds of rig {Rig.built}", None
         self.status = {"leds": "ready: made up"}

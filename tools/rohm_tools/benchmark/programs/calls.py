@@ -69,7 +69,7 @@ def fill_colors(parts: "Any") -> "Step":
 
 def load_strip(parts: "Any", chip: str) -> "Step":
     strip = _restored(getattr(parts.rig, chip))
-    both = pictures(len(strip.levels))
+    both = pictures(len(strip._wanted))
     return lambda frame: strip.load(both[frame & 1])
 
 

@@ -30,6 +30,6 @@ class Wired:
         self.spi = self.rig.bus("pixels")
 
     def select(self) -> "Any":
-        from rohm.rig.wiring import hardware  # type: ignore[attr-defined]
+        from rohm.rig.closing import hardware  # type: ignore[attr-defined]
 
         return hardware.pin(_CE)

@@ -3,6 +3,7 @@
 from rohm.device import BusError
 from rohm.pinmap import CHIPS, load
 from rohm.rig import Rig
+from rohm.rig.closing import close
 from rohm.rig.wiring import Wiring
 
 TYPE_CHECKING = False
@@ -39,7 +40,7 @@ class Bench:
                 except BusError:
                     chip.deinit()
         finally:
-            self.wiring.close([])
+            close(self.wiring.claims, [])
             self.wiring = Wiring(self.pinmap)
 
 
@@ -52,13 +53,13 @@ def plain(value: "Any") -> "Any":
 
 def map_in_use() -> "Any":
     """A program may have built its rig from a map of its own."""
-    return plain(Rig.latest.pinmap if Rig.latest else load())
+    return plain(Rig._latest.pinmap if Rig._latest else load())
 
 
 def close_rig() -> None:
     try:
-        if Rig.latest:
-            Rig.latest.deinit()
+        if Rig._latest:
+            Rig._latest.deinit()
     except BusError:  # the self-test will name the chip
         pass
 

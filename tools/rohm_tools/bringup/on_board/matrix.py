@@ -16,8 +16,8 @@ GENTLE = {"brightness": 0.25, "sync": None, "divider": 1}
 
 def write_registers(matrix: "Any", *pairs: "tuple[int, int]") -> None:
     for pair in pairs:
-        matrix.port.buffer[:2] = bytes(pair)
-        matrix.port.write(2)
+        matrix._port.buffer[:2] = bytes(pair)
+        matrix._port.write(2)
 
 
 def blank_matrix(entry: "dict[str, Any]", divider: int = 1) -> "Any":
@@ -50,7 +50,7 @@ def stop_in_mid_update(entry: "dict[str, Any]") -> None:
     matrix.show()
     matrix.fill(LEVEL)
     matrix.repack()
-    write_registers(matrix, (MAP, 1), *enumerate(matrix.pattern, 1))
+    write_registers(matrix, (MAP, 1), *enumerate(matrix._registers, 1))
 
 
 def light_unwritten_dots(entry: "dict[str, Any]") -> None:
@@ -76,5 +76,5 @@ def light_all_matrices() -> None:
 
 def stop_followers_oscillators() -> None:
     for tile in bench.chip.tiles:
-        if tile.matrix.clock == "in":
+        if tile.matrix._clock == "in":
             write_registers(tile.matrix, (START, 0), (OSC, 0), (START, 1))
