@@ -49,7 +49,7 @@ def stop_in_mid_update(entry: "dict[str, Any]") -> None:
     matrix.pixel(0, 0, LEVEL)
     matrix.show()
     matrix.fill(LEVEL)
-    matrix.repack()
+    matrix._repack()
     write_registers(matrix, (MAP, 1), *enumerate(matrix._registers, 1))
 
 
