@@ -180,6 +180,7 @@ def _check_buses(chips: "Entries", mcu: "str | None", lead: str, rest: "tuple[st
 
 def _check_i2c_addresses(chips: "Entries") -> None:
     owners: dict[tuple[PinId, int], str] = {}
+    eeprom_buses = [entry["sda"] for _, _, entry in chips if entry.get("eeprom_kbit")]
     for kind, name, entry in chips:
         if entry.get("sda") is None:
             continue
@@ -194,10 +195,10 @@ def _check_i2c_addresses(chips: "Entries") -> None:
                 "%s and %s are both at %s: strap them apart, or use another bus"
                 % (owner, name, hex(address))
             )
-        if entry.get("eeprom_kbit") and any((entry["sda"], n) in owners for n in EEPROM_ADDRESSES):
+        if entry["sda"] in eeprom_buses and address in EEPROM_ADDRESSES:
             raise ValueError(
-                "leds: the EEPROM may answer all of 0x50..0x57, so levels would destroy the gamma"
-                " table: strap the BD7844 to 0x59 or above, or use another bus"
+                "%s: the EEPROM may answer all of 0x50..0x57, so levels would destroy the gamma"
+                " table: strap the chip to 0x59 or above, or use another bus" % kind
             )
 
 

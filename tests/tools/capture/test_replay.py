@@ -68,7 +68,7 @@ def test_a_silent_chip_differs_and_a_stranger_is_only_noted(analyser, replay):
         == ["BD7844 0x50: it did not acknowledge its address, and the model did"] * 10
     )
     assert "and 2 more from BD7844 0x50" in result.stderr
-    assert re.findall("does not list answers at (.*).", result.stdout) == ["0x3c"]
+    assert re.findall("no model answers at (.*).", result.stdout) == ["0x3c"]
 
 
 @pytest.mark.parametrize(("busy_ms", "count"), [(1, 0), (9, 0), (11, 1)])

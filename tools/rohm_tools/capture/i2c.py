@@ -81,7 +81,7 @@ class I2CListener(EdgeDecoder):
         self._heard = real or not model
         if chip is None:
             if real and not model and self._route is self._bus:
-                self._findings.note(f"a chip that the map does not list answers at {address:#x}")
+                self._findings.note(f"a chip that has no entry or no model answers at {address:#x}")
         elif isinstance(chip, EEPROMModel) and self._bench.now_ns < self._writing_until_ns:
             self._findings.trace(f"{chip.name}: busy")
         else:

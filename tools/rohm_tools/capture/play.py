@@ -16,6 +16,7 @@ from rohm_tools.picture.panels import Picture
 from rohm_tools.picture.scene import Scene, observe
 from rohm_tools.rehearsal import rehearsed
 from rohm_tools.sim import Board
+from rohm_tools.sim.board import unmodelled
 
 _BATCH = 4096
 
@@ -36,13 +37,19 @@ def play(
     period_ns = None if sample_rate is None else sample_period_ns(sample_rate)
     if sample_rate is not None and period_ns is None:
         raise UserError(f"--sample-rate takes a rate such as 24MHz or 500kHz, not {sample_rate}")
-    wired = Board(rehearsed(board))
+    pinmap = rehearsed(board)
+    left_out = unmodelled(pinmap)
+    wired = Board({key: value for key, value in pinmap.items() if key not in left_out})
+    if not wired.models:
+        raise UserError(f"there is no model of {' or '.join(left_out)} to play the capture into")
     with opened(path) as capture, Progress(f"Replaying {path.name}") as progress:
         channels = assign(capture.names, wired, mappings)
         sample_ns = float(period_ns or capture.sample_ns)
         player = Player(wired, channels, sample_ns, from_power_on=from_power_on)
         findings = player.findings
         findings.keeps_trace = not quiet
+        if left_out:
+            findings.note(f"left out, because they have no model: {', '.join(left_out)}")
         if player.board.eeprom:
             player.board.eeprom.page_bytes = eeprom_page
 

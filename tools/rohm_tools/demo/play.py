@@ -14,6 +14,7 @@ from rohm_tools.demo.session import Session
 from rohm_tools.errors import UserError
 from rohm_tools.picture.film import Film
 from rohm_tools.rehearsal import rehearsed
+from rohm_tools.sim.board import unmodelled
 from rohm_tools.sim.tracebacks import board_traceback
 
 SHOW = Path(__file__).with_name("show.py")
@@ -43,6 +44,8 @@ def play(
     if limit_s is None:
         limit_s = inf if interactive and not gif else _DEFAULT_LIMIT_S
     film = Film() if gif else None
+    for chip in unmodelled(pinmap):
+        print(f"Note: there is no model of {chip}, so it does not answer and is not drawn.")
 
     with recording(sim.board, vcd) if vcd else nullcontext():
         outcome = session.watch(session.boot)

@@ -26,6 +26,7 @@ PinId = int | str
 # A label whose GPIO only the real board knows gets a number from here up, past every GPIO.
 _FIRST_LABEL = 100
 _PICO_LABELS = {"LED": 25, "A0": 26, "A1": 27, "A2": 28}
+_MODELLED = ("leds", "pixels", "matrix", "backlight", "gamma")
 _UP, _DOWN = True, False
 # Made up: falling, and clear of both rails at the default supplies.
 _STORED_GAMMA = (960, 850, 770, 700, 640, 570, 490, 420, 360, 290, 210, 100)
@@ -185,6 +186,11 @@ class Board:
 
 def _options(entry: Entry, *keys: str) -> dict[str, Any]:
     return {key: entry[key] for key in keys if key in entry}
+
+
+def unmodelled(pinmap: dict[str, Any]) -> list[str]:
+    """The map's chips that a `Board` has no model of. Nothing answers in their place."""
+    return [kind for kind in pick(pinmap, tuple(CHIPS)) if kind not in _MODELLED]
 
 
 def first_entry(pinmap: dict[str, Any], chip: str) -> Entry:

@@ -6,7 +6,7 @@ capacitors, but for the 100 nF of a chip whose datasheet gives no value.
 
 from collections.abc import Callable, Iterator
 
-from rohm.pinmap.chips import acknowledges
+from rohm.pinmap.chips import CHIPS, I2C, acknowledges, pick
 from rohm_tools.design import gamma as gamma_design
 from rohm_tools.design.analog import abc_divider
 from rohm_tools.design.corners import Tolerances
@@ -242,6 +242,19 @@ def _gamma(chip: Hookup) -> Iterator[Part]:
                 "the panel, since a blank EEPROM drives every output to full scale."
             ],
         )
+
+
+def other_chip(kind: str, chip: Hookup) -> Iterator[Part]:
+    """A chip that `PARTS` lacks, with only the pins that the map gives it."""
+    pins = pick(chip.entry, CHIPS[kind].pins)
+    bus = chip.i2c() if "sda" in pins else []
+    yield Part(
+        chip.name,
+        [],
+        bus + [chip.signal(key.upper(), key) for key in pins if key not in I2C],
+        [],
+        ["Only the map's pins are known. Take its supplies, straps and levels from its datasheet."],
+    )
 
 
 def _numbered(prefix: str, first: int, last: int) -> list[str]:

@@ -1,12 +1,13 @@
 """From a pin map to its circuit."""
 
+from functools import partial
 from pathlib import Path
 
 from rohm.pinmap.rules import checked
 from rohm_tools.cautions import cautions
 from rohm_tools.design.analog import abc_divider
 from rohm_tools.rehearsal import rehearsed
-from rohm_tools.wiring.chips import PARTS
+from rohm_tools.wiring.chips import PARTS, other_chip
 from rohm_tools.wiring.hookup import Board, Hookup
 from rohm_tools.wiring.parts import Circuit
 
@@ -17,7 +18,7 @@ def circuit_of(name_or_path: str | Path) -> Circuit:
     chips = [
         part
         for kind, name, entry in board.chips
-        for part in PARTS[kind](Hookup(board, name, entry))
+        for part in PARTS.get(kind, partial(other_chip, kind))(Hookup(board, name, entry))
     ]
     for part in chips:
         part.control = [wire for wire in part.control if wire.pins]

@@ -5,6 +5,7 @@ from functools import cache
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
+from rohm.pinmap import CHIPS
 from rohm_tools.sim.blinka.buses import SPIPort, StrictI2C, StrictSPI
 from rohm_tools.sim.blinka.pins import Pad, Pin, PWMOut
 from rohm_tools.sim.board import first_entry
@@ -82,7 +83,7 @@ def _board_module(mcu: Mcu, pins: list[Pin]) -> ModuleType:
     names: dict[str, Any] = {
         f"{prefix}{pin.number}": pin for pin in pins for prefix in ("GP", "IO", "D")
     }
-    for chip in ("gamma", "matrix", "pixels", "leds"):
+    for chip in reversed(CHIPS):  # the first chip's bus wins
         entry = first_entry(mcu.board.pinmap, chip)
         for key in ("sda", "scl", "sck", "mosi", "miso"):
             if entry.get(key) is not None:
