@@ -103,11 +103,11 @@ def test_a_list_in_the_map_is_a_chain(simulate):
     assert first.levels == second.levels == [0] * 16
 
 
-def test_the_self_test_and_the_bring_up_say_that_they_have_no_test():
+def test_the_self_test_and_the_bring_up_say_that_they_have_no_test(tmp_path):
     with Simulation({"mcu": "rp2", "lamps": LAMPS}, runtime="rp2") as sim:
         LED16Model(sim)
         sim.boot()
-        report = bring_up(SimulatedConnection(sim, len), None, None)
+        report = bring_up(SimulatedConnection(sim, len), None, tmp_path / "report.md")
     assert " ".join(report.self_test.split()) == "lamps cannot tell there is no test of it"
 
 
