@@ -13,9 +13,9 @@ from rohm_tools.sim import find_micropython
 
 CHIPS = ["bd7844", "bd2808", "bu16501", "bd6142", "bd81849"]
 ALSO_NEEDED = {
-    "bd7844": {"bitbang", "fade", "channel"},
-    "bd2808": {"bd2808_curve", "fade", "channel"},
-    "bu16501": {"marquee", "canvas", "fade"},
+    "bd7844": {"bitbang", "fade", "channel", "slices", "lenient"},
+    "bd2808": {"bd2808_curve", "fade", "channel", "slices", "lenient", "limit"},
+    "bu16501": {"marquee", "canvas", "fade", "font", "foreign"},
     "bd6142": {"fade"},
     "bd81849": {"eeprom"},
 }
@@ -35,11 +35,12 @@ def test_follows_every_import_that_can_run(firmware):
         "if TYPE_CHECKING:\n from rohm.types import Type\n"
         "def later():\n try:\n  from rohm.lazy import thing\n except ImportError:\n  pass\n",
         "lazy": "from . import deep, top",
-    } | dict.fromkeys(["plain", "named", "relative", "types", "deep"], "")
+        "deep": 'def rarely():\n _on_first_use("rohm.late", "thing")()',
+    } | dict.fromkeys(["plain", "named", "relative", "types", "late"], "")
     for name, source in modules.items():
         (firmware / f"lib/rohm/{name}.py").write_text(source)
     names = [Path(path).stem for path in needed_by("rohm.top")]
-    assert names == ["__init__", "deep", "lazy", "named", "plain", "relative", "top"]
+    assert names == ["__init__", "deep", "late", "lazy", "named", "plain", "relative", "top"]
 
 
 @pytest.mark.parametrize("chip", CHIPS)

@@ -62,8 +62,10 @@ def needed_by(*modules: str) -> list[str]:
         if (path := path_of[module]) in needed:
             continue
         needed.add(path)
-        found = imports(ast.parse(sources[path].read_bytes()), package=path.split("/")[1:-1])
-        names = (name for each in found for name in each.candidates())
+        source = sources[path].read_text("utf-8")
+        found = imports(ast.parse(source), package=path.split("/")[1:-1])
+        names = [name for each in found for name in each.candidates()]
+        names += re.findall(r'_on_first_use\(\s*"([\w.]+)"', source)
         waiting += path_of.keys() & {module.rpartition(".")[0], *names}
     return sorted(needed)
 
