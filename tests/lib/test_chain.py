@@ -1,5 +1,8 @@
 """Lists of `leds` and of `pixels`, as one strip across chips and buses."""
 
+import gc
+import weakref
+
 import pytest
 
 from traffic import sent
@@ -172,3 +175,52 @@ def test_a_bus_error_while_the_light_moves_to_another_strip_keeps_the_limit(boar
         assert draw_ma(board) <= 400
         board.run("pixels.show()")
         assert (any(outputs(board)[:48]), 390 < draw_ma(board) <= 400) == (False, True)
+
+
+def test_each_kind_has_only_its_own_settings(board):
+    of_leds = {"pwm_hz", "frequency", "all_call", "channels"}
+    of_pixels = {"current_ma", "latched", "max_total_ma", "bpp", "byteorder"}
+    for chain, own, others in (("leds", of_leds, of_pixels), ("pixels", of_pixels, of_leds)):
+        board.run("; ".join(f"{chain}.{name}" for name in own))
+        for name in others:
+            with pytest.raises(AttributeError):
+                board.run(f"{chain}.{name}")
+
+
+def test_what_goes_through_a_strip_shows_as_the_chain_says(board):
+    board.run("from rohm.channel import Channel; led, pixel = leds.strips[1], pixels.strips[1]")
+    write = (
+        "led[0] = {0}; led[1:2] = [{0}]; led.channels[2].duty_cycle = 257 * {0}\n"
+        "pixel[0] = (0, 0, {0}); Channel(pixel, 3).duty_cycle = {1}"
+    )
+
+    def lit():
+        return levels(board)[16:19], outputs(board)[50:52]
+
+    board.run(write.format(9, 65535))
+    assert lit() == ([9, 9, 9], [9, 254])
+    board.run("leds.auto_write = pixels.auto_write = False\n" + write.format(5, 0))
+    assert lit() == ([9, 9, 9], [9, 254])
+    board.run("leds.show(); pixels.show()")
+    assert lit() == ([5, 5, 5], [5, 0])
+
+
+def test_a_chain_shows_its_own_changes_though_a_strips_auto_write_is_off(board):
+    board.run("leds.strips[1].auto_write = pixels.strips[1].auto_write = False")
+    board.run("leds[16] = 7; pixels[16] = (0, 0, 8)")
+    assert (levels(board)[16], outputs(board)[50]) == (7, 8)
+
+
+@pytest.mark.parametrize("runtime", ["blinka", "rp2"], indirect=True)
+def test_closed_strips_are_let_go(sim):
+    sim.boot()
+    bd7844, bd2808 = sim.module("rohm.bd7844"), sim.module("rohm.bd2808")
+    rig = sim.namespace["rig"]
+    strips = [bd7844.BD7844(rig.bus("leds"), all_call=False), bd2808.BD2808(rig.bus("pixels"))]
+    for strip in strips:
+        with sim.module("rohm.chain").Chain([strip]) as chain:
+            chain.fill(1)
+    references = [weakref.ref(each) for each in (*strips, chain)]
+    del strips, strip, chain
+    gc.collect()
+    assert [reference() for reference in references] == [None] * 3

@@ -16,11 +16,11 @@ _GAP = const(8)  # a new transfer takes about as long as this many unchanged byt
 def set_level(leds: "Any", index: object, level: object) -> None:
     """The `__setitem__` of a chip or a chain: it leaves all but the usual case to `_assign`."""
     chips = leds._chips
-    if type(index) is int and type(level) is int and 0 <= index >> 4 < len(chips):
+    if type(index) is int and type(level) is int and 0 <= (index >> 4) < len(chips):
         chip = chips[index >> 4]
-        if not (level & ~chip._max_levels[index & 15] or chip._is_closed):
+        if not ((level & ~chip._max_levels[index & 15]) or chip._is_closed):
             chip._wanted[index & 15] = level
-            if chip.auto_write:
+            if chip.auto_write or (leds is not chip and leds._auto_write):
                 (leds if leds.auto_write else chip).show()
             return
     leds._assign(index, level)

@@ -15,12 +15,12 @@ _SIXTEEN = 16
 def set_level(leds: object, index: object, level: object) -> object:
     if type(index) is integer and type(level) is integer and not (index | level) >> _SIXTEEN:
         chips = leds._chips
-        if int(index) >> 4 < int(len(chips)):
+        if (int(index) >> 4) < int(len(chips)):
             chip = chips[int(index) >> 4]
             output = int(index) & 15
             if int(level) <= int(chip._max_levels[output]) and not chip._is_closed:
                 chip._wanted[output] = level
-                if chip.auto_write:
+                if chip.auto_write or (leds is not chip and leds._auto_write):
                     (leds if leds.auto_write else chip).show()
                 return None
     return leds._assign(index, level)
