@@ -110,6 +110,12 @@ def test_the_rules_leave_a_boards_memory_and_come_back_for_the_next_map(sim):
         sim.run("from rohm.rig import Rig; Rig({'leds': {'sda': 4}})")
 
 
+@pytest.mark.parametrize("runtime", ["micropython"], indirect=True)
+def test_a_rig_unloads_no_map_that_the_program_has_imported(sim):
+    sim.run("import boards.simulated\nfrom rohm.rig import Rig\nRig('simulated')")
+    assert sim.eval("boards.simulated.leds['sda']") == 4
+
+
 @pytest.mark.parametrize("runtime", ["rp2", "micropython"], indirect=True)
 @pytest.mark.parametrize(
     ("source", "said"),

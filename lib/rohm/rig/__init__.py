@@ -77,10 +77,11 @@ class Rig(Device):
     gamma: "BD81849"
 
     def __init__(self, board: "str | PinMap | None" = None) -> None:
+        maps = () if "boards" in sys.modules else ("boards.",)  # a program's own import stays
         try:
             self._build(board)
         finally:
-            _unload("rohm.pinmap", "rohm.rig.", "boards.")
+            _unload("rohm.pinmap", "rohm.rig.", *maps)
 
     def bus(self, name: str, index: int = 0) -> "Any":
         """The `machine` or `busio` bus that the chip `name` is on, for other devices to share.
