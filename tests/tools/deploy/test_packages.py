@@ -63,7 +63,7 @@ def test_a_chips_package_has_what_its_pages_import_and_no_other_chip(chip, tmp_p
     of_others = {"rig", "selftest", *CHIPS} - {chip}
     lines = [line for line, *modules in shown if of_others.isdisjoint(modules)]
     assert lines
-    lines += [f"import rohm.{name}" for name in names if not name.endswith("busdevice")]
+    lines += [f"import rohm.{name}" for name in names - {"hal.locking"}]  # that is for busio
     program = "\n".join(lines)
     subprocess.run([micropython, "-c", program], cwd=tmp_path, check=True)
 
