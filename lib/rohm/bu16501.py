@@ -95,7 +95,7 @@ class BU16501(Surface):
         width, height = integer("width", width, 1, 16), integer("height", height, 1, 8)
         Surface.__init__(self, port.name, port.turn, width, height, brightness, auto_write)
         self._clock_bits = (
-            choice("divider", divider, (1, 4, 8, 32)) << 6
+            (choice("divider", divider, (1, 4, 8, 32)) << 6)
             | (0x00, 0x04, 0x0C)[choice("sync", sync, (None, "low", "high"))]
             | choice("clock", clock, ("internal", "in", "out"))
         )

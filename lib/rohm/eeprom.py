@@ -42,7 +42,7 @@ class EEPROM:
         self._word = _UPPER_HALF * (slot & 1)
         if kbit == 1 and self._word:
             raise refuse("the slot of a 1 kbit EEPROM", "0 or 2", slot)
-        self._port = I2CPort(i2c, "EEPROM", _ADDRESS | slot >> 1)
+        self._port = I2CPort(i2c, "EEPROM", _ADDRESS | (slot >> 1))
         if not self._port.readable:
             raise ValueError("a one-way bus cannot read")
         self._owner: Driver | None = None  # whose poll() tells of a write that failed late

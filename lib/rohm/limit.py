@@ -87,7 +87,7 @@ class StripLimit(_Limit):
         return self.current_ua(self._wanted, step)
 
     def current_ua(self, rows: "list[bytearray]", step: int = _FULL_STEP) -> int:
-        eighths = (total_draw(rows, self.strip._dacs, step) + 63) >> 6  # of a step of the DACs
+        eighths: int = (total_draw(rows, self.strip._dacs, step) + 63) >> 6  # of a step of the DACs
         return (eighths * self._dac_ua + 7) >> 3  # in two goes, to stay a small integer
 
     def wish_ua(self, step: int) -> int:

@@ -111,7 +111,7 @@ def _convert(font: "Font", character: str, bands: "list[bytearray]", left: int) 
         for x in range(columns):
             line = y if by_rows else x
             place = x if by_rows else y
-            if (data[line * line_bytes + (place >> 3)] >> (place & 7 ^ flip)) & 1:
+            if (data[line * line_bytes + (place >> 3)] >> ((place & 7) ^ flip)) & 1:
                 band[left + x] |= bit
     return columns
 

@@ -41,7 +41,7 @@ def pack_two_rows(
     below = down if y + 1 < height else 0
     mask = 0xFF if below else 0x0F
     for register in range(y >> 1, 4 * width, 4):
-        pattern[register] = (dots[dot] & 15 | dots[dot + below] << 4) & mask
+        pattern[register] = ((dots[dot] & 15) | (dots[dot + below] << 4)) & mask
         dot += right
 
 

@@ -38,7 +38,7 @@ def pack(
             below = dot + down if y + 1 < height else dot
             if uint(dot) >= size or uint(below) >= size:
                 raise IndexError
-            pattern[register] = dots[dot] & 15 | (dots[below] << 4 if y + 1 < height else 0)
+            pattern[register] = (dots[dot] & 15) | (dots[below] << 4 if y + 1 < height else 0)
     return None  # viper takes no "-> None"
 
 

@@ -18,7 +18,7 @@ def plan(copy: bytearray, panels: "list[Panel]") -> "Any":
     for index, (_, corner, right, down, width, height) in enumerate(panels):
         for y in range(height):
             for x in range(width):
-                ways[corner + x * right + y * down] = (index + 1) << 7 | (8 * x + y)
+                ways[corner + x * right + y * down] = ((index + 1) << 7) | (8 * x + y)
     return [ways] + [panel[0] for panel in panels]
 
 
@@ -38,7 +38,7 @@ def route(dots: object, copy: object, planned: object, pending: object) -> objec
         if end <= size:
             a = ptr32(uint(new) + dot)
             b = ptr32(uint(old) + dot)
-            if not (a[0] ^ b[0] | a[1] ^ b[1] | a[2] ^ b[2] | a[3] ^ b[3]):
+            if not ((a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3])):
                 dot = end
         else:
             end = size
@@ -48,14 +48,14 @@ def route(dots: object, copy: object, planned: object, pending: object) -> objec
                 old[dot] = level
                 way = ways[dot]
                 if way:
-                    if way >> 7 != panel:
+                    if (way >> 7) != panel:
                         panel = way >> 7
                         pending[panel - 1] = 1
                         pattern = ptr8(planned[panel])
                     register = (way >> 1) & 63
                     if way & 1:
-                        pattern[register] = pattern[register] & 0x0F | level << 4
+                        pattern[register] = (pattern[register] & 0x0F) | (level << 4)
                     else:
-                        pattern[register] = pattern[register] & 0xF0 | level & 0x0F
+                        pattern[register] = (pattern[register] & 0xF0) | (level & 0x0F)
             dot += 1
     return None  # viper takes no "-> None"

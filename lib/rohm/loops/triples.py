@@ -27,6 +27,8 @@ def put_triples(levels: bytearray, order: "Order", colors: "Any") -> int:
 
 def reorder(levels: bytearray, order: "Order", frame: "bytes | bytearray") -> None:
     """Copy a frame in which each pixel is red, green and blue."""
+    if len(frame) > len(levels):
+        raise IndexError
     for at in range(0, len(frame), 3):
         levels[at + order[0]] = frame[at]
         levels[at + order[1]] = frame[at + 1]
