@@ -28,10 +28,9 @@ _LONGEST_MS = const(86_400_000)
 _PROGRESS_BITS = const(14)  # times 16 bits, still an integer that needs no heap
 _CURVE_TOP = const(1023)
 
-# The fade of one element or output. Its times lose `coarseness` bits, to stay small integers, and
-# `flag` is its place in the strip's `_touched`. `lines` is an array of four 16-bit numbers for each
-# output: the output, where it starts and ends on the curve, and its last level.
-Fade = namedtuple("Fade", ("began", "duration_ms", "coarseness", "flag", "lines"))
+# The fade of one element or output. `lines` is an array of four 16-bit numbers for each output: the
+# output, where it starts and ends on the curve, and its last level.
+Fade = namedtuple("Fade", ("began", "duration_ms", "lines"))
 
 _curves: "dict[bool, tuple[bytearray, list[int]]]" = {}  # for strips with and without a curve
 
@@ -211,15 +210,12 @@ class _Outputs:
 
     def add(self, first: int, levels: "list[int]", duration_ms: int) -> None:
         outputs = range(first, first + len(levels))
-        flag = (first // self.chip._WIDTH) >> 3
         self._end(outputs)
         lines, places = [], self._places
         for output, level in zip(outputs, levels):
             lines += [output, places[self.chip._wanted[output]], places[level], level]
-        flag = (first // self.chip._WIDTH) >> 3
-        fade = Fade(ticks_ms(), duration_ms, 7 if duration_ms >> 19 else 0, flag, array("H", lines))
-        self._fades = [other for other in self._fades if other]
-        self._fades.append(fade)
+        self._fades = [fade for fade in self._fades if fade]
+        self._fades.append(Fade(ticks_ms(), duration_ms, array("H", lines)))
 
     def put_out(self, output: int) -> None:
         """End the fade of a channel that is being closed, perhaps in the middle of a step."""
@@ -235,19 +231,19 @@ class _Outputs:
         self._turn.run(job)
 
     def _end(self, outputs: range) -> None:
-        flag = (outputs[0] // self.chip._WIDTH) >> 3
+        width = self.chip._WIDTH
         for index, fade in enumerate(self._fades):
-            if fade and fade.flag == flag:
+            if fade and fade.lines[0] // width == outputs[0] // width:
                 old = fade.lines
                 kept = [word for at, word in enumerate(old) if old[at - at % 4] not in outputs]
-                began, duration_ms, coarseness, _, _ = fade
-                rest = Fade(began, duration_ms, coarseness, flag, array("H", kept))
+                rest = Fade(fade.began, fade.duration_ms, array("H", kept))
                 self._fades[index] = rest if kept else None
 
     def move(self, now: int) -> None:
-        if self.due and not self.chip._is_closed:
+        chip = self.chip
+        if self.due and not chip._is_closed:
             self._running = move(
-                self._fades, now, self._curve, self.chip._wanted, self.chip._touched
+                self._fades, now, self._curve, chip._wanted, chip._touched, 8 * chip._WIDTH
             )
 
     def update(self, now: int) -> bool:

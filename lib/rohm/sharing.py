@@ -14,8 +14,12 @@ def join(drivers: "Sequence[Any]") -> None:
     """From now on let one job at a time use their buses, and any that those were joined to."""
     first = drivers[0]._turn
     for driver in drivers:
-        for turn in [turn for turn in turns if turn._threads is driver._turn._threads]:
-            turn._threads, turn._queue = first._threads, first._queue
+        threads, queue = driver._turn._threads, driver._turn._queue
+        if threads is not first._threads:
+            first._threads += threads  # a callback may be joining buses that are in use
+            first._queue += queue
+            for turn in [turn for turn in turns if turn._threads is threads]:
+                turn._threads, turn._queue = first._threads, first._queue
 
 
 def each(drivers: "Iterable[Any]", action: "Callable[[Any], object]") -> None:

@@ -156,13 +156,14 @@ class Canvas(Surface):
     def _give_settings(self, matrix: "BU16501", standby: bool) -> None:
         """What this leaves unsent goes with the matrix's next update."""
         enabled = self._enabled
-        if standby != matrix._standby or (enabled and not matrix._enabled):
-            matrix._synced = False
-        switched_off = matrix._enabled and not enabled
-        matrix._enabled, matrix._standby = enabled, standby
-        matrix._dim_step, matrix._brightness = self._dim_step, self._brightness
-        if switched_off and matrix._synced:
-            matrix._switch()
+        if standby != matrix._standby or enabled != matrix._enabled:
+            if enabled or standby != matrix._standby:
+                matrix._synced = False
+            matrix._enabled, matrix._standby = enabled, standby
+            if matrix._synced:
+                matrix._switch()
+        if self._dim_step != matrix._dim_step or self._brightness != matrix._brightness:
+            matrix._dim_step, matrix._brightness = self._dim_step, self._brightness
         if matrix._synced:
             matrix._send_step()
 

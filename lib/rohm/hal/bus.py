@@ -51,7 +51,7 @@ class Turn:
         self.quiet = False  # a job sets this while not even a callback's read may happen
         self._threads: list[int] = []  # the one whose job runs, then those that wait
         self._queue: list[Job] = []
-        self._next_job = self._run_next  # bound once, since binding a method allocates
+        self._queue_job = self._run_queue  # bound once, since binding a method allocates
 
     @property
     def taken(self) -> bool:
@@ -60,33 +60,34 @@ class Turn:
 
     def run(self, job: "Job") -> None:
         """Do the job now, or as soon as the one that is running has ended."""
-        thread = get_ident()
-        if thread not in self._threads:
-            try:
-                self._hold(job, thread)
-            finally:
-                while self._queue:
-                    self._hold(self._next_job, thread)
-        elif job not in self._queue:
-            self._queue.append(job)
-
-    def _hold(self, job: "Job", thread: int) -> None:
-        # Ctrl-C arrives at a branch, so there is none around the taking and the giving back.
-        threads = self._threads
+        if get_ident() in self._threads:
+            if job not in self._queue:
+                self._queue.append(job)
+            return
         try:
-            threads.append(thread)
-            if threads[0] != thread:
-                _await_turn(threads, thread)
+            # Ctrl-C arrives at a branch, so there is none around the taking and the giving back.
+            self._threads.append(get_ident())
+            if len(self._threads) > 1:
+                self._await_turn()
             job()
         finally:
-            threads.remove(thread)
+            self._threads.remove(get_ident())
+            if self._queue and not self._threads:
+                self.run(self._queue_job)
 
-    def _run_next(self) -> None:
-        try:
-            if self._queue:  # a callback may have come first, and done them all
+    def _await_turn(self) -> None:
+        for _ in range(_THREAD_WAIT_MS):
+            if self._threads[0] == get_ident():
+                return
+            sleep_us(1000)
+        raise BusError(_EBUSY, "another thread has kept the bus for 10 s")
+
+    def _run_queue(self) -> None:
+        while self._queue:
+            try:
                 self._queue.pop(0)()
-        except OSError:
-            pass  # its caller is gone: the change stays pending, and the next call will raise
+            except OSError:
+                pass  # its caller is gone: the change stays pending, and the next call will raise
 
 
 turns: "list[Turn]" = []  # of every bus that is in use
@@ -100,11 +101,3 @@ def turn_on(bus: object) -> Turn:
     turn = Turn(bus)
     turns.append(turn)
     return turn
-
-
-def _await_turn(threads: "list[int]", thread: int) -> None:
-    for _ in range(_THREAD_WAIT_MS):
-        sleep_us(1000)
-        if threads[0] == thread:
-            return
-    raise BusError(_EBUSY, "another thread has kept the bus for 10 s")

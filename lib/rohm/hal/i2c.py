@@ -32,6 +32,7 @@ class I2CPort:
         self.buffer = bytearray(size)
         # writeto() takes no length, and slicing at each call would allocate.
         self._views = [memoryview(self.buffer)[:count] for count in range(size + 1)]
+        self._taken: int | None = None
         self._wire: Any = bus
         if hasattr(bus, "try_lock"):
             from rohm.hal.locking import LockingI2C
@@ -50,11 +51,11 @@ class I2CPort:
     def send(self, data: "bytes | memoryview") -> None:
         """Send these bytes."""
         try:
-            taken = self._wire.writeto(self.address, data)
+            self._taken = self._wire.writeto(self.address, data)
         except FAILURES:
-            raise self.error("no answer" + getattr(self._wire, "cause", ""))
+            raise self._no_answer()
         # Some ports report a refused data byte only as a short count.
-        if taken is not None and taken < len(data):
+        if self._taken is not None and self._taken < len(data):
             raise self.error("byte refused")
 
     def read(self, register: int, into: bytearray) -> bytearray:
@@ -83,3 +84,6 @@ class I2CPort:
     def named(self, error: Exception) -> BusError:
         """The bus's error as one that names the chip."""
         return error if isinstance(error, BusError) else self.error("no answer (%s)" % error)
+
+    def _no_answer(self) -> BusError:
+        return self.error("no answer" + getattr(self._wire, "cause", ""))

@@ -17,20 +17,19 @@ _TWENTY_FOUR = 24
 
 @micropython.viper
 def set_color(pixels: object, index: object, color: object) -> object:
-    if type(index) is integer and not index >> _TWENTY_FOUR:
-        levels = pixels._wanted
-        at = 3 * int(index)
-        if at + 2 < int(len(levels)):
-            code = int(pack(color, pixels._rgb_order))
-            if code >= 0 and not pixels._is_closed:
-                pixel = ptr8(levels)
-                pixel[at] = code >> 16
-                pixel[at + 1] = code >> 8
-                pixel[at + 2] = code
-                pixels._touched[int(index) >> 3] = 1
-                if pixels.auto_write:
-                    pixels.show()
-                return None
+    if type(index) is integer and not index >> _TWENTY_FOUR and index < pixels._length:
+        code = int(pack(color, pixels._rgb_order))
+        if code >= 0 and not pixels._is_closed:
+            at = 3 * int(index)
+            levels = pixels._wanted
+            levels[at + 2] = code & 255  # as an object, which checks its bounds
+            pixel = ptr8(levels)
+            pixel[at + 1] = code >> 8
+            pixel[at] = code >> 16
+            pixels._touched[int(index) >> 3] = 1
+            if pixels.auto_write:
+                pixels.show()
+            return None
     return pixels._assign(index, color)
 
 
@@ -47,10 +46,10 @@ def pack(color: object, order: object) -> int:
                 return -1
         except Exception:
             return -1
-        rgb = int(red) << 16 | int(green) << 8 | int(blue)
+        rgb = (int(red) << 16) | (int(green) << 8) | int(blue)
     red, green, blue = order
-    code = (rgb >> 16) << (16 - 8 * int(red)) | ((rgb >> 8) & 255) << (16 - 8 * int(green))
-    return code | (rgb & 255) << (16 - 8 * int(blue))
+    code = ((rgb >> 16) << (16 - 8 * int(red))) | (((rgb >> 8) & 255) << (16 - 8 * int(green)))
+    return code | ((rgb & 255) << (16 - 8 * int(blue)))
 
 
 class Framer:

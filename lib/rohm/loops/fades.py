@@ -12,20 +12,21 @@ _TICKS_MASK = const(0x1FFFFFFF)
 
 
 def move(
-    fades: "list[Any]", now: int, curve: bytearray, levels: bytearray, touched: bytearray
+    fades: "list[Any]", now: int, curve: bytearray, levels: bytearray, touched: bytearray, span: int
 ) -> int:
     """Set the levels for the time `now`, in ms, and return how many fades go on after it.
 
     Each is a `rohm.fade.Fade`, and is replaced by None at its end. `curve` has the level at each
-    lightness.
+    lightness, and `touched` a flag for each `span` outputs.
     """
     running = 0
     for index in range(len(fades)):
         if fades[index]:
-            began, duration, coarseness, flag, lines = fades[index]
+            began, duration, lines = fades[index]
             elapsed = (now - began) & _TICKS_MASK
             if elapsed < duration:
-                progress = ((elapsed >> coarseness) << 10) // (duration >> coarseness)
+                bits = 7 if duration >> 19 else 0  # long times lose some, to need no heap
+                progress = ((elapsed >> bits) << 10) // (duration >> bits)
                 for at in range(0, len(lines), 4):
                     start = lines[at + 1]
                     levels[lines[at]] = curve[start + (((lines[at + 2] - start) * progress) >> 10)]
@@ -34,5 +35,5 @@ def move(
                 for at in range(0, len(lines), 4):
                     levels[lines[at]] = lines[at + 3]
                 fades[index] = None
-            touched[flag] = 1
+            touched[lines[0] // span] = 1
     return running

@@ -40,7 +40,7 @@ class Strip:
         self._rgb_order, self._chips = order(), (self,)
         self._max_levels = bytearray([random.choice((0, 255, 255)) for _ in range(n)])
         self._is_closed, self.auto_write = random.randrange(9) == 0, random.randrange(2)
-        self.calls = []
+        self._length, self.calls = n, []
 
     def show(self):
         self.calls.append("show")
@@ -101,10 +101,10 @@ def fades_case(loops):
         lines = []
         for output in range(first, first + 3):
             lines += [output, random.randrange(1024), random.randrange(1024), level()]
-        fades.append([began, duration, 7 if duration >> 19 else 0, first // 6, array("H", lines)])
+        fades.append((began, duration, array("H", lines)))
     now = (began + random.choice((0, 70, 400_000, 50_000_000))) % (1 << 30)
     curve = bytearray([place >> 2 for place in range(1024)])
-    return loops.move(fades, now, curve, picture, touched), picture, touched, fades
+    return loops.move(fades, now, curve, picture, touched, 6), picture, touched, fades
 
 
 def outcomes(case, loops):
