@@ -58,8 +58,7 @@ class Chain(Strip):
         """The strips, for what concerns only one, such as its `monitor`."""
         first: Any = self._members[0]
         self._WIDTH, self._CURVED = first._WIDTH, first._CURVED
-        if first._WIDTH > 1:
-            self.bpp, self.byteorder = first.bpp, first.byteorder
+        self.bpp, self.byteorder = first._WIDTH, getattr(first, "byteorder", "")
         name = " and ".join([strip._chip_name for strip in self._members])
         n = sum([strip._length for strip in self._members])
         super().__init__(name, Turn(), n, first.brightness, first.auto_write)
@@ -102,9 +101,7 @@ class Chain(Strip):
 
     @property
     def max_total_ma(self) -> "float | None":
-        """As a BD2808's, for all the strips together."""
-        if self._WIDTH == 1:
-            raise AttributeError("a chain of BD7844 has no max_total_ma")
+        """As a BD2808's, for all the strips together. For BD7844 it can only be None."""
         return self._limit.ma if self._limit else None
 
     @max_total_ma.setter

@@ -93,8 +93,10 @@ class Channel(Device):
 
     def _shut_down(self) -> None:
         if not self._chip._is_closed:
-            for fades in self._chip._fades:
-                fades.put_out(self._place)
+            if self._chip._closings:  # a fader sees the change, and ends this output's fade
+                closings = bytearray(self._chip._closings)
+                closings[self._place] = (closings[self._place] + 1) & 255
+                self._chip._closings = bytes(closings)
             self._put(0)
             self._duty = 0
             self._chip.show()

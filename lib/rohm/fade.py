@@ -42,8 +42,8 @@ class Fader:
     """
 
     def __init__(self) -> None:
-        self._dimmings: list[_Dimming] = []
-        self._outputs: list[_Outputs] = []
+        self._dimmings: Sequence[_Dimming] = ()
+        self._outputs: Sequence[_Outputs] = ()
         self._busy = False
         self._turn = Turn()  # a callback may start a fade, or step, in the middle of either
         self._step_job = self._step
@@ -120,13 +120,9 @@ class Fader:
 
     def _add_outputs(self, strip: Strip, first: int, levels: "list[int]", duration_ms: int) -> None:
         chip, index = strip._locate(first // strip._WIDTH)
-        self._outputs = [outputs for outputs in self._outputs if outputs.due]
-        chip._fades = tuple([outputs for outputs in chip._fades if outputs.due])
-        ours = [outputs for outputs in chip._fades if outputs in self._outputs]
-        if not ours:
-            ours = [_Outputs(chip, strip, self._turn)]
-            self._outputs += ours
-            chip._fades += tuple(ours)
+        due = [outputs for outputs in self._outputs if outputs.due]
+        ours = [outputs for outputs in due if outputs.chip is chip] or [_Outputs(chip, strip)]
+        self._outputs = due if ours[0] in due else due + ours
         ours[0].add(index * strip._WIDTH + first % strip._WIDTH, levels, duration_ms)
         self._busy = True
 
@@ -137,6 +133,8 @@ class Fader:
         self._busy = False
         failure = self._update(self._dimmings, now) if self._dimmings else None
         failure = self._update(self._outputs, now) or failure
+        if not self._busy:
+            self._dimmings = self._outputs = ()  # so that a closed chip can be freed
         if failure:
             raise failure
 
@@ -197,19 +195,20 @@ class _Dimming:
 class _Outputs:
     """The fades of one chip's outputs, as `rohm.loops.fades` takes them. `strip` shows them."""
 
-    def __init__(self, chip: Strip, strip: Strip, turn: Turn) -> None:
-        self._turn = turn
+    def __init__(self, chip: Strip, strip: Strip) -> None:
         self.chip = chip
         self.due = True
         self._strip = strip
         self._fades: list[Fade | None] = []
         self._running = 0
+        self._closings = chip._closings = chip._closings or bytes(chip._size)
         if chip._CURVED not in _curves:
             _curves[chip._CURVED] = _curve_of(chip)
         self._curve, self._places = _curves[chip._CURVED]
 
     def add(self, first: int, levels: "list[int]", duration_ms: int) -> None:
         outputs = range(first, first + len(levels))
+        self._end_closed()
         self._end(outputs)
         lines, places = [], self._places
         for output, level in zip(outputs, levels):
@@ -217,18 +216,14 @@ class _Outputs:
         self._fades = [fade for fade in self._fades if fade]
         self._fades.append(Fade(ticks_ms(), duration_ms, array("H", lines)))
 
-    def put_out(self, output: int) -> None:
-        """End the fade of a channel that is being closed, perhaps in the middle of a step."""
-
-        def job() -> None:
+    def _end_closed(self) -> "list[int]":
+        """End the fades of the channels that have been closed since, and return their outputs."""
+        now, before = self.chip._closings, self._closings
+        closed = [] if now is before else [at for at in range(len(now)) if now[at] != before[at]]
+        for output in closed:
             self._end(range(output, output + 1))
-            self.chip._wanted[output] = 0
-            self.chip._touched[(output // self.chip._WIDTH) >> 3] = 1
-            if interrupted and not self.chip._is_closed:
-                self.chip.show()
-
-        interrupted = self._turn.taken
-        self._turn.run(job)
+        self._closings = now
+        return closed
 
     def _end(self, outputs: range) -> None:
         width = self.chip._WIDTH
@@ -242,9 +237,14 @@ class _Outputs:
     def move(self, now: int) -> None:
         chip = self.chip
         if self.due and not chip._is_closed:
+            if chip._closings is not self._closings:
+                self._end_closed()
             self._running = move(
                 self._fades, now, self._curve, chip._wanted, chip._touched, 8 * chip._WIDTH
             )
+            if chip._closings is not self._closings:  # by a callback, just now
+                for output in self._end_closed():
+                    chip._wanted[output] = 0
 
     def update(self, now: int) -> bool:
         self._strip.show()

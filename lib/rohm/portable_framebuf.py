@@ -62,7 +62,7 @@ class FrameBuffer:
         if type(x) is not int or type(y) is not int:
             x = _int(x)
             y = _int(y)
-        if x | y >= 0 and x < self._columns and y < self._rows:
+        if (x | y) >= 0 and x < self._columns and y < self._rows:
             if color is None:
                 return self._get_dot(x, y)
             if self._bits == 8 and type(color) is int:
@@ -232,7 +232,7 @@ class FrameBuffer:
         mask = (1 << bits) - 1
         color = color != 0 if bits == 1 else color & mask
         shift = bit & 7
-        self._bytes[bit >> 3] = self._bytes[bit >> 3] & ~(mask << shift) | color << shift
+        self._bytes[bit >> 3] = (self._bytes[bit >> 3] & ~(mask << shift)) | (color << shift)
 
     def _fill_box(self, x: int, y: int, width: int, height: int, color: int) -> None:
         if not _plain(x, y, width, height, color):

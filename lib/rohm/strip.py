@@ -28,7 +28,7 @@ class Strip(Picture):
     # Fades and channels write to `_wanted`, and then set the flag in `_touched`.
     _STEPS = 256
     _WIDTH = 1  # the outputs of one element
-    _fades: "tuple[Any, ...]" = ()  # one for each Fader that is moving its outputs
+    _closings = b""  # once it has been faded, how often each output's Channel has been closed
     _staged: "tuple[memoryview, bytearray] | None" = None  # for frames that come as a memoryview
 
     def __init__(

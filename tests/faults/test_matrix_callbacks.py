@@ -115,11 +115,8 @@ def test_deinit_ends_dark_and_stopped(simulate, board, closer):
     )
     calls = ("matrix.deinit()", use) if closer == "call" else (use, "matrix.deinit()")
     sim.run(START)
-    sim.run("from rohm.pinmap.chips import CHIPS")
     for moment in itertools.count(0, 1 if closer == "call" else 5):
-        sim.run(
-            "matrix.deinit(); matrix = rig._wiring.build(CHIPS['matrix'], rig.pinmap['matrix'])"
-        )
+        sim.run("rig = Rig(); matrix, other = rig.matrix, rig.leds or rig.pixels")
         sim.run("prepare()")
         if not interrupted(sim, *calls, moment):
             break

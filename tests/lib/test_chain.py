@@ -179,7 +179,7 @@ def test_a_bus_error_while_the_light_moves_to_another_strip_keeps_the_limit(boar
 
 def test_each_kind_has_only_its_own_settings(board):
     of_leds = {"pwm_hz", "frequency", "all_call", "channels"}
-    of_pixels = {"current_ma", "latched", "max_total_ma", "bpp", "byteorder"}
+    of_pixels = {"current_ma", "latched"}
     for chain, own, others in (("leds", of_leds, of_pixels), ("pixels", of_pixels, of_leds)):
         board.run("; ".join(f"{chain}.{name}" for name in own))
         for name in others:

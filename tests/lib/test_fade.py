@@ -1,3 +1,5 @@
+import gc
+import weakref
 from itertools import pairwise
 from pathlib import Path
 
@@ -199,3 +201,18 @@ def test_a_task_that_is_to_end_raises_for_a_silent_chip(board):
     board.board.matrix.power_off()
     with pytest.raises(OSError, match="BU16501"):
         board.run("import asyncio\nfader.fade(matrix, 0, 100)\nasyncio.run(fader.run())", limit_s=1)
+
+
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_neither_a_dropped_fader_nor_a_closed_strip_is_kept(board):
+    board.run("fader.fade(leds, 9, 1000, index=0); fader.step()")
+    fades = weakref.ref(board.namespace["fader"]._outputs[0])
+    board.run("""
+fader = Fader()
+strip = type(leds)(rig.bus("leds"))
+fader.fade(strip, 9, 1000, index=0); fader.fade(strip, 0.5, 1000)
+strip.deinit(); fader.step()
+""")
+    strip = weakref.ref(board.namespace.pop("strip"))
+    gc.collect()
+    assert (fades(), strip()) == (None, None)

@@ -169,10 +169,7 @@ FIRMWARE_PROSE = {
     "rig": "notes pinmap __enter__ __exit__",
 }
 # The reference has one section for both kinds of chain, and these belong to the other kind.
-OTHER_KIND = {
-    "led_chain": {"bpp", "byteorder", "max_total_ma"},
-    "pixel_chain": {"read", "channels"},
-}
+OTHER_KIND = {"pixel_chain": {"read", "channels"}}
 MICROPYTHON_ONLY = {"ellipse", "poly"}
 
 

@@ -1,6 +1,6 @@
 """The BD2808's loops. `order` gives the place in a pixel of its red, its green and its blue."""
 
-from builtins import int, range, type  # a board finds a global sooner
+from builtins import int, len, range, type  # a board finds a global sooner
 from struct import pack_into
 
 from micropython import const
@@ -56,8 +56,8 @@ def pack(color: "Any", order: "Order") -> int:
         else:
             red, green, blue = color
         if type(red) is type(green) is type(blue) is int and not (red | green | blue) >> 8:
-            code = red << (16 - 8 * order[0]) | green << (16 - 8 * order[1])
-            return code | blue << (16 - 8 * order[2])
+            code = (red << (16 - 8 * order[0])) | (green << (16 - 8 * order[1]))
+            return code | (blue << (16 - 8 * order[2]))
     except _UNUSUAL:
         pass
     return -1
@@ -102,9 +102,11 @@ class Framer:
         pattern = self._pattern
         a, b = code >> 8, code & 255
         pack_into(">HBHBHBHBHBHBHBHB", pattern, 0, a, b, a, b, a, b, a, b, a, b, a, b, a, b, a, b)
-        for row, _, _ in self._chips:
-            row[WHOLE] = pattern
-        self._levels[WHOLE] = self._copy
+        levels, size = self._levels, len(self._copy)
+        if len(levels) != size:
+            levels[WHOLE] = bytes(size)
+        for at in range(0, size, _OUTPUTS):
+            pack_into("24s", levels, at, pattern)
         self._touched[WHOLE] = self._all_touched
 
     def take(self, step: int) -> int:

@@ -34,6 +34,7 @@ def move(
             else:
                 for at in range(0, len(lines), 4):
                     levels[lines[at]] = lines[at + 3]
-                fades[index] = None
             touched[lines[0] // span] = 1
+            if elapsed >= duration:  # last, since Ctrl-C may come at any line
+                fades[index] = None
     return running

@@ -28,8 +28,6 @@ def move(fades: object, now: int, table: object, wanted: object, touched: object
                 bits = 7 if duration >> 19 else 0
                 progress = ((elapsed >> bits) << 10) // (duration >> bits)
                 running += 1
-            else:
-                fades[index] = None
             line = ptr16(lines)
             at = int(len(lines)) - 4
             while at >= 0:
@@ -42,5 +40,7 @@ def move(fades: object, now: int, table: object, wanted: object, touched: object
                 if not at:
                     flags[output // span] = 1
                 at -= 4
+            if progress < 0:
+                fades[index] = None
         index += 1  # noqa: SIM113  (enumerate() would allocate)
     return running
