@@ -201,6 +201,7 @@ class _Outputs:
         self._strip = strip
         self._fades: list[Fade | None] = []
         self._running = 0
+        self._span = 8 * chip._WIDTH  # the outputs that share a flag in `_touched`
         self._closings = chip._closings = chip._closings or bytes(chip._size)
         if chip._CURVED not in _curves:
             _curves[chip._CURVED] = _curve_of(chip)
@@ -240,7 +241,7 @@ class _Outputs:
             if chip._closings is not self._closings:
                 self._end_closed()
             self._running = move(
-                self._fades, now, self._curve, chip._wanted, chip._touched, 8 * chip._WIDTH
+                self._fades, now, self._curve, chip._wanted, chip._touched, self._span
             )
             if chip._closings is not self._closings:  # by a callback, just now
                 for output in self._end_closed():

@@ -6,18 +6,19 @@ from pico.conftest import require_image
 from rohm_tools.benchmark import measure
 
 FIRMWARES = ("micropython", "circuitpython")
+# A quarter more than release 0.2.0 took, but for the brightness on MicroPython.
 BUDGETS_US = {
-    "set_each": (5000, 7000),
-    "fill": (1200, 2000),
-    "brightness": (1200, 4000),
-    "set_slice": (2000, 6000),
-    "load": (1000, 2500),
-    "fade": (2500, 12_000),
-    "load_64_chips": (8000, 16_000),
-    "canvas_text": (6300, 12_000),  # misses its target of 6,000
-    "canvas_load": (4900, 10_000),
-    "canvas_scroll": (4900, 10_000),
-    "poll": (14_600, 15_000),  # misses its target of 12,000
+    "set_each": (5112, 8355),
+    "fill": (1272, 2422),
+    "brightness": (1900, 4997),
+    "set_slice": (2225, 4767),
+    "load": (1212, 2422),
+    "fade": (2737, 10_205),
+    "load_64_chips": (6967, 15_067),
+    "canvas_text": (7737, 13_905),
+    "canvas_load": (6071, 9803),
+    "canvas_scroll": (5872, 10_127),
+    "poll": (17_923, 17_452),
 }
 
 

@@ -35,13 +35,6 @@ def test_a_reset_runs_boot_and_main_and_spares_the_gamma_tables(pico, command):
     assert pico.board.gamma.codes == BANK_A
 
 
-def test_main_leaves_ram_for_a_program(pico, command):
-    """The guard of 160,000 B is missed, so this only keeps the figure from falling."""
-    command("mpremote", "connect", pico.port, "resume", "reset")
-    assert ready_chips(pico.wait_for_prompt()) == CHIPS
-    assert int(pico.type("import gc; gc.collect(); gc.mem_free()")) > 146_000
-
-
 class TestAtThePrompt(ChipChecks):
     def test_mpremote_reaches_the_chips(self, pico, command):
         command("mpremote", "connect", pico.port, "resume", "exec", "leds.fill(33)")

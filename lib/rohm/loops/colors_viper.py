@@ -17,12 +17,15 @@ _TWENTY_FOUR = 24
 
 @micropython.viper
 def set_color(pixels: object, index: object, color: object) -> object:
-    if type(index) is integer and not index >> _TWENTY_FOUR and index < pixels._length:
+    if type(index) is integer and not index >> _TWENTY_FOUR:
         code = int(pack(color, pixels._rgb_order))
         if code >= 0 and not pixels._is_closed:
             at = 3 * int(index)
             levels = pixels._wanted
-            levels[at + 2] = code & 255  # as an object, which checks its bounds
+            try:
+                levels[at + 2] = code & 255  # as an object, which checks its bounds
+            except IndexError:
+                return pixels._assign(index, color)
             pixel = ptr8(levels)
             pixel[at + 1] = code >> 8
             pixel[at] = code >> 16

@@ -1,7 +1,5 @@
 """`rohm.loops.fades` in machine code."""
 
-from builtins import len  # a board finds a global sooner
-
 import micropython
 from micropython import const
 
@@ -10,9 +8,10 @@ _TICKS_MASK = const(0x1FFFFFFF)
 
 @micropython.viper
 def move(fades: object, now: int, table: object, wanted: object, touched: object, span: int) -> int:
+    size_of = len  # looked up once, and not for each fade
     outputs = int(len(wanted))
     places = uint(len(table))
-    if int(len(touched)) * span < outputs:
+    if int(len(touched)) * span < outputs or not outputs:
         raise IndexError
     levels = ptr8(wanted)
     curve = ptr8(table)
@@ -23,24 +22,27 @@ def move(fades: object, now: int, table: object, wanted: object, touched: object
             began, length, lines = fade
             elapsed = (now - int(began)) & _TICKS_MASK
             duration = int(length)
-            progress = -1  # at the end
+            line = ptr16(lines)
+            at = int(size_of(lines)) - 4
+            output = 0
             if elapsed < duration:
                 bits = 7 if duration >> 19 else 0
                 progress = ((elapsed >> bits) << 10) // (duration >> bits)
+                while at >= 0:
+                    output = line[at]
+                    start = line[at + 1]
+                    place = start + (((line[at + 2] - start) * progress) >> 10)
+                    if output >= outputs or uint(place) >= places:
+                        raise IndexError
+                    levels[output] = curve[place]
+                    at -= 4
                 running += 1
-            line = ptr16(lines)
-            at = int(len(lines)) - 4
-            while at >= 0:
-                output = line[at]
-                start = line[at + 1]
-                place = start + (((line[at + 2] - start) * progress) >> 10)
-                if output >= outputs or (progress >= 0 and uint(place) >= places):
-                    raise IndexError
-                levels[output] = line[at + 3] if progress < 0 else curve[place]
-                if not at:
-                    flags[output // span] = 1
-                at -= 4
-            if progress < 0:
+            else:
+                while at >= 0:
+                    output = line[at]
+                    wanted[output] = line[at + 3]
+                    at -= 4
                 fades[index] = None
+            flags[output // span] = 1
         index += 1  # noqa: SIM113  (enumerate() would allocate)
     return running

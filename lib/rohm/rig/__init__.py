@@ -131,7 +131,8 @@ class Rig(Device):
         Rig._latest = self
         wiring.hold_dark()
         sleep_us(_POWER_UP_US)
-        for name in CHIPS:
+        # The gamma driver is the largest to load, so it goes first, while there is most room.
+        for name in ["gamma"] + [name for name in CHIPS if name != "gamma"]:
             if self.pinmap.get(name):
                 chip, self.status[name] = wiring.start(name, self.pinmap[name])
                 setattr(self, name, chip)

@@ -40,7 +40,7 @@ class Strip:
         self._rgb_order, self._chips = order(), (self,)
         self._max_levels = bytearray([random.choice((0, 255, 255)) for _ in range(n)])
         self._is_closed, self.auto_write = random.randrange(9) == 0, random.randrange(2)
-        self._length, self.calls = n, []
+        self.calls = []
 
     def show(self):
         self.calls.append("show")
