@@ -153,6 +153,7 @@ class Dimmable(Driver):
         self._dim_step = self._to_step(brightness)
         self._brightness: float | None = brightness  # None when a fade has set the step instead
         self._enabled = True
+        self._switch_job = self._switch
 
     @property
     def brightness(self) -> float:
@@ -173,7 +174,7 @@ class Dimmable(Driver):
     def enabled(self, enabled: bool) -> None:
         self._check_open()
         self._enabled = bool(choice("enabled", enabled))
-        self._turn.run(self._switch)
+        self._turn.run(self._switch_job)
 
     def _checked_brightness(self, brightness: "Any") -> float:
         return number("brightness", brightness, 0, 1)

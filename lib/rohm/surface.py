@@ -58,7 +58,7 @@ class Surface(FrameBuffer, Picture):
         # super() takes heap in a method of five arguments.
         self._raw = FrameBuffer(dots, width, height, GS8)
         self._standby = False
-        self._clear_job = self._clear
+        self._clear_job, self._restore_job = self._clear, self._restore
 
     @property
     def standby(self) -> bool:
@@ -69,7 +69,7 @@ class Surface(FrameBuffer, Picture):
     def standby(self, standby: bool) -> None:
         self._check_open()
         self._standby = bool(choice("standby", standby))
-        self._turn.run(self._restore)
+        self._turn.run(self._restore_job)
 
     def clear(self) -> None:
         """Blank the picture and show it, with one register write for each chip."""

@@ -46,7 +46,8 @@ def each_transfer(sim, source, kind):
 def test_a_failure_at_the_start_costs_one_chip_and_says_which(sim):
     right = state(sim.board)
     sim.run("rig.deinit()")
-    cuts = each_transfer(sim, "rig = Rig()", "timeout")[:-2]  # the EEPROM's two are tried again
+    cuts = each_transfer(sim, "rig = Rig()", "timeout")
+    del cuts[4:6]  # the EEPROM's two are tried again
     for cut in share(cuts, sim.runtime):
         with at(cut, sim):
             sim.run("rig.deinit()")

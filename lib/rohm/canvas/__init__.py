@@ -78,7 +78,6 @@ class Canvas(Surface):
         self._plan = plan(self._copy, self._panels)
         self._pending = bytearray(len(tiles))
         self._owed = bytearray(len(tiles))
-        self._settings_job = self._switch
         self._mark_all(_SETTINGS)
         self._take()
 
@@ -110,7 +109,7 @@ class Canvas(Surface):
         self._send()
 
     def _dim(self) -> None:
-        self._turn.run(self._settings_job)
+        self._turn.run(self._switch_job)
 
     def _switch(self) -> None:
         self._mark_all(_SETTINGS)

@@ -11,11 +11,8 @@ def move(fades: object, now: int, table: object, wanted: object, touched: object
     size_of = len  # looked up once, and not for each fade
     outputs = int(len(wanted))
     places = uint(len(table))
-    if int(len(touched)) * span < outputs or not outputs:
-        raise IndexError
     levels = ptr8(wanted)
     curve = ptr8(table)
-    flags = ptr8(touched)
     running = index = 0
     for fade in fades:
         if fade:
@@ -23,26 +20,26 @@ def move(fades: object, now: int, table: object, wanted: object, touched: object
             elapsed = (now - int(began)) & _TICKS_MASK
             duration = int(length)
             line = ptr16(lines)
-            at = int(size_of(lines)) - 4
-            output = 0
+            last = int(size_of(lines)) - 4
+            at = output = 0
             if elapsed < duration:
                 bits = 7 if duration >> 19 else 0
                 progress = ((elapsed >> bits) << 10) // (duration >> bits)
-                while at >= 0:
+                while at <= last:
                     output = line[at]
                     start = line[at + 1]
                     place = start + (((line[at + 2] - start) * progress) >> 10)
                     if output >= outputs or uint(place) >= places:
                         raise IndexError
                     levels[output] = curve[place]
-                    at -= 4
+                    at += 4
                 running += 1
             else:
-                while at >= 0:
+                while at <= last:
                     output = line[at]
                     wanted[output] = line[at + 3]
-                    at -= 4
+                    at += 4
                 fades[index] = None
-            flags[output // span] = 1
+            touched[output // span] = 1
         index += 1  # noqa: SIM113  (enumerate() would allocate)
     return running

@@ -5,7 +5,6 @@ import sys
 from micropython import const
 
 from rohm.device import BusError, Device
-from rohm.hal.clock import sleep_us
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -38,7 +37,6 @@ if TYPE_CHECKING:
         tiles: tuple[Tile, ...]
 
 
-_POWER_UP_US = const(10_000)  # a BD81849 may be reading its EEPROM, as master of the bus
 _ON_A_BOARD = sys.implementation.name != "cpython"
 
 
@@ -89,7 +87,7 @@ class Rig(Device):
         `index` picks one chip of a list. Raises ValueError if there is no such chip on a bus.
         """
         self._check_open()
-        pins = self._claims.bus_pins.get(name, ())
+        pins = self._claims.bus_pins.get(str(name), ())
         turn = (
             self._claims.turns.get(pins[index]) if index in range(-len(pins), len(pins)) else None
         )
@@ -129,13 +127,9 @@ class Rig(Device):
         for name in CHIPS:
             setattr(self, name, None)
         Rig._latest = self
-        wiring.hold_dark()
-        sleep_us(_POWER_UP_US)
-        # The gamma driver is the largest to load, so it goes first, while there is most room.
-        for name in ["gamma"] + [name for name in CHIPS if name != "gamma"]:
-            if self.pinmap.get(name):
-                chip, self.status[name] = wiring.start(name, self.pinmap[name])
-                setattr(self, name, chip)
+        for name, chip, status in wiring.start_all():
+            setattr(self, name, chip)
+            self.status[name] = status
 
     def _poll(self, name: str, chip: "Driver") -> "tuple[str, ...]":
         try:

@@ -8,6 +8,7 @@ import gc
 from micropython import const
 
 from rohm.hal.bus import BusError, turn_on
+from rohm.hal.clock import sleep_us
 from rohm.pinmap.chips import BUS_PINS, CHIPS, acknowledges, entries, pick
 from rohm.pinmap.mcus import controller, is_input
 from rohm.rig import Claims
@@ -16,12 +17,14 @@ from rohm.rig.stuck import open_i2c
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     from rohm.device import Device
     from rohm.hal.bus import Turn
     from rohm.pinmap.chips import Chip, Entry, PinMap
 
+_POWER_UP_US = const(10_000)  # a BD81849 may be reading its EEPROM, as master of the bus
 _I2C_HZ = const(400_000)
 _BLINKA_DEFAULT_HZ = const(100_000)
 _SPI_HZ = const(4_000_000)
@@ -33,7 +36,7 @@ class Wiring:
     """Opens the hardware of `pinmap`, as `rohm.pinmap.load()` returned it, and builds on it."""
 
     def __init__(self, pinmap: "PinMap") -> None:
-        self._mcu = pinmap["mcu"]
+        self._pinmap, self._mcu = pinmap, pinmap["mcu"]
         self._entries = entries(pinmap)
         self.claims = claims = Claims()
         for kind, _, entry in self._entries:
@@ -49,6 +52,16 @@ class Wiring:
         """Drive low every pin that could light something."""
         for pin in self.claims.dark_pins:
             hardware.pull_low(pin)
+
+    def start_all(self) -> "Iterator[tuple[str, Device | None, str]]":
+        """Each listed kind of chip, with what `start` gives for it."""
+        self.hold_dark()
+        sleep_us(_POWER_UP_US)
+        # The gamma driver is the largest to load, so it goes first, while there is most room.
+        for kind in ["gamma"] + [kind for kind in CHIPS if kind != "gamma"]:
+            if self._pinmap.get(kind):
+                chip, status = self.start(kind, self._pinmap[kind])
+                yield kind, chip, status
 
     def start(self, kind: str, entry: "Any") -> "tuple[Device | None, str]":
         """The driver, if it can be built, and its line in a rig's `status`."""

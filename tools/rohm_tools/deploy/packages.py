@@ -31,7 +31,7 @@ def packages() -> dict[str, str]:
 def chips() -> list[str]:
     """The drivers: each is named after its part number, as its page is."""
     modules = (module_name(path).removeprefix("rohm.") for path in library_sources())
-    return [module for module in modules if re.fullmatch(r"[a-z]+\d{4,}[a-z]?", module)]
+    return [module for module in modules if re.fullmatch(r"[a-z]+\d+[a-z]?", module)]
 
 
 def pages(chip: str) -> list[str]:
