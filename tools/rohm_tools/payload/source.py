@@ -5,6 +5,7 @@ import codecs
 import io
 import tokenize
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from rohm_tools.errors import UserError
@@ -19,8 +20,8 @@ def read_bytes(file: Path) -> bytes:
         raise UserError(f"cannot read {file}: {error.strerror}") from None
 
 
-def read_source(file: Path) -> tuple[bytes, ast.Module]:
-    """The text as a board needs it, in plain UTF-8 with the same line numbers, and its tree."""
+def read_text(file: Path) -> str:
+    """The text as a board gets it, with the same line numbers."""
     data = read_bytes(file)
     encoding = _encoding(data)
     try:
@@ -30,19 +31,35 @@ def read_source(file: Path) -> tuple[bytes, ast.Module]:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise UserError(f"{file} is not Python source in UTF-8: save it as that")
+    if damaged:
+        _refuse_damaged_code(file, text)
+    return text
+
+
+def read_source(file: Path) -> tuple[bytes, ast.Module]:
+    """The text in plain UTF-8, and its tree."""
+    text = read_text(file)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # they are about this computer's Python
-            tree = ast.parse(text)
+        return text.encode(), parse(text)
     except SyntaxError as error:
-        if damaged and _UNDECODED in (error.text or ""):
-            raise _not_utf8(file, error.lineno) from None
         raise UserError(f"{file}, line {error.lineno}: {error.msg}") from None
-    # In a comment, a letter of an unknown code page does no harm.
-    for node in ast.walk(tree):
-        if damaged and isinstance(node, ast.Constant) and _UNDECODED in str(node.value):
-            raise _not_utf8(file, node.lineno)
-    return text.encode(), tree
+
+
+def parse(text: str) -> ast.Module:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they are about this computer's Python
+        return ast.parse(text)
+
+
+def _refuse_damaged_code(file: Path, text: str) -> None:
+    """In a comment, a letter of an unknown code page does no harm."""
+    with suppress(SyntaxError, tokenize.TokenError):  # a compiler says what is wrong
+        for token in tokenize.generate_tokens(io.StringIO(text).readline):
+            if token.type != tokenize.COMMENT and _UNDECODED in token.string:
+                line = token.start[0]
+                raise UserError(
+                    f"{file}, line {line}: this text is not UTF-8; save the file as UTF-8"
+                )
 
 
 def _encoding(data: bytes) -> str:
@@ -54,7 +71,3 @@ def _encoding(data: bytes) -> str:
         return tokenize.detect_encoding(io.BytesIO(data).readline)[0]
     except SyntaxError:
         return "utf-8-sig"
-
-
-def _not_utf8(file: Path, line: int | None) -> UserError:
-    return UserError(f"{file}, line {line}: this text is not UTF-8; save the file as UTF-8")

@@ -1,0 +1,68 @@
+"""A program's folder, which is the board's root: in the demo, in a test and for a deploy."""
+
+import os
+import posixpath
+from dataclasses import dataclass
+from pathlib import Path
+
+from rohm_tools.payload.source import read_bytes
+
+STAND_INS = "stand_ins"
+"""The folder of modules that serve the simulator, and never go to a board."""
+
+OUR_BOOT_OPENING = b'"""Hold the LEDs and the backlight dark'
+
+
+@dataclass(frozen=True)
+class Folder:
+    root: Path
+
+    @property
+    def pinmap(self) -> Path | None:
+        return self.file("pinmap.py")
+
+    @property
+    def boot(self) -> Path | None:
+        """The user's boot.py, which runs after ours. In a checkout, the one there is ours."""
+        boot = self.file("boot.py")
+        return boot if boot and OUR_BOOT_OPENING not in read_bytes(boot) else None
+
+    @property
+    def search_path(self) -> tuple[Path, Path]:
+        """Where a board looks for a module, in order."""
+        return self.root, self.root / "lib"
+
+    def module(self, name: str) -> Path | None:
+        """What a board would import: a .py or .mpy file, or a folder that has no `__init__`."""
+        top, *rest = name.split(".")
+        found = [self._entry(folder / top) for folder in self.search_path if top != STAND_INS]
+        entry = next(filter(None, found), None)
+        for part in rest:
+            package = entry and (entry.parent if entry.stem == "__init__" else entry)
+            entry = self._entry(package / part) if package and package.is_dir() else None
+        return entry
+
+    def file(self, path: str) -> Path | None:
+        """The file that `open(path)` finds on the board, by a relative or an absolute path."""
+        file = self.host_path(path)
+        return file if os.path.isfile(file) and self._is_spelt_so(file) else None
+
+    def host_path(self, path: str) -> Path:
+        """Where a path of the board is on this computer, whether or not it exists."""
+        return self.root / posixpath.normpath("/" + path.lstrip("/")).lstrip("/")
+
+    def board_path(self, file: Path) -> str:
+        return file.relative_to(self.root).as_posix()
+
+    def _entry(self, stem: Path) -> Path | None:
+        for start in (stem / "__init__", stem):
+            for file in (start.with_name(start.name + suffix) for suffix in (".py", ".mpy")):
+                if os.path.isfile(file) and self._is_spelt_so(file):
+                    return file
+        is_package = os.path.isdir(stem) and (any(stem.rglob("*.py")) or any(stem.rglob("*.mpy")))
+        return stem if is_package and self._is_spelt_so(stem) else None
+
+    def _is_spelt_so(self, file: Path) -> bool:
+        """Windows and macOS would find Time.py for `import time`, which no Python does."""
+        depth = len(file.relative_to(self.root).parts)
+        return all(part.name in os.listdir(part.parent) for part in (file, *file.parents)[:depth])
