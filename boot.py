@@ -1,4 +1,4 @@
-"""Hold the LEDs and the backlight dark until main.py takes them."""
+"""Hold the LEDs and the backlight dark until main.py takes them, then run the user's boot.py."""
 
 try:
     from rohm.pinmap import load
@@ -8,3 +8,24 @@ try:
     del load, Wiring  # these globals are the REPL's too
 except Exception:  # an exception here would skip main.py, which says what is wrong
     pass
+
+
+def _run_users_boot() -> None:
+    try:
+        file = open("my-boot.py")  # noqa: SIM115  (where `rohm deploy` keeps it)
+    except OSError:
+        return
+    with file:
+        code = compile(file.read(), "my-boot.py", "exec")
+    exec(code, globals())
+
+
+try:
+    _run_users_boot()
+except Exception as error:
+    import sys
+
+    if not hasattr(sys, "print_exception"):  # CircuitPython prints it, and goes on to main.py
+        raise
+    sys.print_exception(error)
+del _run_users_boot

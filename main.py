@@ -63,19 +63,27 @@ def _start_chips(chips: "tuple[str, ...]") -> None:
 def _run_program(chips: "tuple[str, ...]") -> None:
     """Run the program that `rohm deploy` left, as if it were the rest of this file."""
     try:
-        with open("/.rohm-program") as file:
+        with open(".rohm-program") as file:
             path = file.read().strip()
     except OSError:
         return
     print("Running", path)
-    with open("/" + path) as file:
-        code = compile(file.read(), path, "exec")
+    try:
+        with open(path) as file:
+            code = compile(file.read(), path, "exec")
+    except MemoryError:  # there is no room for the whole of its text
+        code = None
     names = globals()
     names["__file__"] = path.split("/")[-1]  # its modules and data are in the root
     started = {name: names.get(name) for name in ("rig",) + chips}  # noqa: RUF005
     sys.modules["main"] = __import__("__main__")  # so `from main import leds` builds no second set
     try:
-        exec(code, names)
+        if code is None:
+            from rohm.rig.long_program import import_as_main
+
+            import_as_main(path)
+        else:
+            exec(code, names)
     except SystemExit as stop:  # MicroPython would restart, and so never reach the prompt
         if stop.args and stop.args[0]:
             print("Exit:", stop.args[0])

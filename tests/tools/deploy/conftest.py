@@ -1,6 +1,7 @@
 """Boards to deploy to. No test here sees this computer's real ports or drives."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ from rohm_tools.deploy import drive
 from rohm_tools.sim import find_micropython, importer
 
 PICO = "Raspberry Pi Pico with RP2040"
+START_UP = {name: (paths.FIRMWARE / name).read_text() for name in ("boot.py", "main.py")}
 
 
 @pytest.fixture(autouse=True)
@@ -51,6 +53,22 @@ def firmware(monkeypatch, tmp_path):
     monkeypatch.setattr(paths, "FIRMWARE", root)
     monkeypatch.setattr(paths, "LIBRARY", root / "lib/rohm")
     return root
+
+
+@pytest.fixture
+def real_start_up(firmware):
+    """The real boot.py and main.py, over a made-up rig."""
+    for name, text in START_UP.items():
+        (firmware / name).write_text(text)
+    (firmware / "lib/rohm/pinmap.py").write_text("CHIPS = ('leds', 'pixels')\n")
+    shutil.copy(
+        Path(__file__).with_name("programs") / "made_up_rig.py", firmware / "lib/rohm/rig.py"
+    )
+
+
+@pytest.fixture
+def board(start_board):
+    return start_board()
 
 
 @pytest.fixture

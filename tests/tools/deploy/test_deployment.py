@@ -81,7 +81,7 @@ def test_removes_a_module_that_the_library_dropped_and_no_other(deploy, target, 
     assert (root / "lib/rohm/mine.py").exists()
 
 
-@pytest.mark.parametrize("path", ["main.py", "boot.py", "boards/pico.py", "lib/rohm/chip.py"])
+@pytest.mark.parametrize("path", ["main.py", "boards/pico.py", "lib/rohm/chip.py"])
 def test_keeps_each_version_of_a_users_file(deploy, target, firmware, path):
     port, root = target
     (root / path).parent.mkdir(parents=True, exist_ok=True)
@@ -96,9 +96,9 @@ def test_a_damaged_record_costs_only_a_needless_copy(deploy, mount, firmware):
     root = mount()
     deploy()
     (root / ".rohm-deploy").write_bytes(b"\xff\x00 nonsense")
-    (firmware / "boot.py").write_text("pass\n")
+    (firmware / "lib/rohm/__init__.py").write_text("pass\n")
     deploy()
-    assert files(root, "*.bak") == {"boot.py.1.bak": b"print('booted')\n"}
+    assert files(root, "*.bak") == {"lib/rohm/__init__.py.1.bak": b""}
 
 
 def test_own_map_stays_until_another_is_named(deploy, target, own_map):
@@ -254,7 +254,8 @@ def test_full_flash_is_one_line_and_making_room_mends_it(deploy, start_board):
 
 
 @pytest.mark.parametrize(
-    ("code", "complaint"), [(errno.ENOSPC, "flash is full"), (errno.EROFS, "Read-only")]
+    ("code", "complaint"),
+    [(errno.ENOSPC, "flash is full"), (errno.EROFS, "read-only, as after storage.remount")],
 )
 def test_a_drive_that_refuses_loses_nothing(deploy, mount, monkeypatch, code, complaint):
     root = mount()

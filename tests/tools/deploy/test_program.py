@@ -14,6 +14,7 @@ from rohm_tools.connection import connect, link
 from rohm_tools.deploy.drive import Drive
 from rohm_tools.errors import UserError
 from rohm_tools.pico.project import project_files
+from tools.deploy.deploying import at_the_prompt, deploy, users_files, write
 
 PROGRAMS = Path(__file__).with_name("programs")
 MAIN = (paths.FIRMWARE / "main.py").read_text()
@@ -24,46 +25,12 @@ CLOCK_MODULES = {
 CLOCK_SAYS = "Running app.py\nding 7 UTC hall made-up glyphs\nleds of rig 1 True\n"
 
 
-@pytest.fixture(autouse=True)
-def real_main(firmware):
-    (firmware / "main.py").write_text(MAIN)
-    (firmware / "lib/rohm/pinmap.py").write_text("CHIPS = ('leds', 'pixels')\n")
-    shutil.copy(PROGRAMS / "made_up_rig.py", firmware / "lib/rohm/rig.py")
-
-
-@pytest.fixture
-def board(start_board):
-    return start_board()
+pytestmark = pytest.mark.usefixtures("real_start_up")
 
 
 @pytest.fixture
 def clock(tmp_path):
     return shutil.copytree(PROGRAMS / "clock", tmp_path / "clock") / "app.py"
-
-
-def deploy(port, *arguments):
-    words = ["deploy", "--port", str(port), *map(str, arguments)]
-    result = CliRunner().invoke(app, words, catch_exceptions=False)
-    assert result.exit_code == 0, result.output
-    return result.output
-
-
-def write(name, text):
-    Path(name).parent.mkdir(parents=True, exist_ok=True)
-    Path(name).write_bytes(text.encode() if isinstance(text, str) else text)
-    return name
-
-
-def users_files(root):
-    """What is on the board, folders too, besides the firmware."""
-    found = {file.relative_to(root).as_posix() for file in root.rglob("*")}
-    ours = ("lib/rohm", "boards", "boot", ".rohm-deploy", "repl.py")
-    return {path for path in found if not path.startswith(ours)} - {"lib", "main.py"}
-
-
-def at_the_prompt(board, expression):
-    with connect(board.port) as connection:
-        return connection.evaluate(expression)
 
 
 def test_a_program_goes_with_what_it_imports_and_runs(board, clock):

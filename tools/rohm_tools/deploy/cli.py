@@ -12,7 +12,8 @@ def deploy(
     program: Annotated[
         Path | None,
         typer.Argument(
-            help="Your program, to start at power-on. The modules that it imports go with it.",
+            help="Your program, to start at power-on. Its modules, the files that it names and "
+            "a boot.py go with it.",
             show_default="the board keeps its program",
         ),
     ] = None,

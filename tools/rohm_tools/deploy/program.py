@@ -1,21 +1,15 @@
-"""What a deploy does about the user's program: send it, keep it or remove it."""
+"""What a deploy checks of the user's program, and what it warns of."""
 
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
 from rohm_tools.deploy.drive import Drive
-from rohm_tools.deploy.sync import read_record
 from rohm_tools.deploy.target import Target
 from rohm_tools.errors import UserError
 from rohm_tools.payload import Program, library_sources
 from rohm_tools.payload.imports import module_name
 from rohm_tools.payload.mpy import CompileError, architecture_of, cross_compile, find_compiler
-from rohm_tools.payload.program import ASIDE, POINTER
-
-_MAIN = "main.py"
-# An edited main.py of ours cannot be a program: it may use what the library no longer has.
-_OUR_OPENING = b'"""Build the chips that the pin map lists'
+from rohm_tools.payload.program import USERS_BOOT
 
 
 def check_program(program: Program, target: Target, compiler: Path | None) -> None:
@@ -25,13 +19,14 @@ def check_program(program: Program, target: Target, compiler: Path | None) -> No
         raise UserError(f"{program.file} is on the board itself: copy it to this computer first")
     # The board's Python lacks some of this computer's syntax, and so does mpy-cross.
     compiler = compiler and find_compiler(target.runtime, compiler)
-    for path, source in program.sources.items():
-        name = str(program.file if path == program.path else program.file.parent / path)
+    sources = {path: text for path, text in program.modules.items() if path.endswith(".py")}
+    for path, source in sources.items():
+        name = str(program.origin(path))
         try:
             cross_compile(name, source, architecture_of(target.runtime), compiler)
         except CompileError as error:
             raise UserError(f"{error}; {target.runtime.name} lacks this Python syntax") from None
-    if clashes := target.built_in(_own_modules(program)):
+    if clashes := target.built_in(_own_modules(program, "")):
         raise UserError(
             f"your module {min(clashes)} has the name of one that is built into "
             f"{target.runtime.name}, so one would hide the other: rename it"
@@ -39,19 +34,43 @@ def check_program(program: Program, target: Target, compiler: Path | None) -> No
 
 
 def program_warnings(program: Program, target: Target) -> Iterator[str]:
-    """The imports that will fail, now that the files are on the board."""
-    in_root = target.names_in("")
-    for module in sorted(_own_modules(program) & in_root):
-        if f"{module}.py" in program.sources:
-            yield f"the board's folder {module} hides {module}.py; rename one of them"
+    """The imports that will fail or find another module, now that the files are on the board."""
+    yield from _hidden(program, target)
+    mark = b"C" if target.runtime.circuitpython else b"M"  # a .mpy file's first byte
+    for path, contents in program.modules.items():
+        if path.endswith(".mpy") and not contents.startswith(mark + b"\6"):
+            yield f"{path} was not compiled for this {target.runtime.name}, which will refuse it"
+    yield from _missing(program, target)
 
+
+def _hidden(program: Program, target: Target) -> Iterator[str]:
+    """A board looks in its root, then among its frozen modules, and then in lib."""
+    in_root, in_lib = _own_modules(program, ""), _own_modules(program, "lib/")
+    if "/" not in program.path:
+        in_root.add(program.file.stem)
+    firmware = target.runtime.name
+    for module in sorted(target.built_in(in_root, or_frozen=True) - target.built_in(in_root)):
+        yield f"your {module} hides the module of that name in {firmware}; rename it, unless meant"
+    for module in sorted(target.built_in(in_lib, or_frozen=True)):
+        yield f"{firmware} has its own {module}, so one of it and your lib/{module} hides the other"
+
+    on_board = target.names_in("") | {f"lib/{name}" for name in target.names_in("lib")}
+    for path in program.modules:
+        stem = path.rpartition(".")[0]
+        name = stem.removeprefix("lib/")
+        in_order = [start + end for start in (name, f"lib/{name}") for end in ("", ".py", ".mpy")]
+        first = next((each for each in in_order if each in on_board), path)
+        if first != path and path != program.path and "/" not in name:
+            kind = "" if "." in first else "folder "
+            yield f"the board's {kind}{first} hides {path}; rename one of them"
+
+
+def _missing(program: Program, target: Target) -> Iterator[str]:
     needed = [(path, each) for path, each in program.outside if not each.optional]
     # Of these packages every module is known; of others, only whether they are there.
     known = {module_name(path) for path in library_sources()}
-    closed = {"rohm"} | _own_modules(program)
-    files = {
-        name.removesuffix(".py").removesuffix(".mpy") for name in in_root | target.names_in("lib")
-    }
+    closed = {"rohm"} | _own_modules(program, "")
+    files = set(map(module_name, target.names_in("") | target.names_in("lib")))
     tops = {each.module.partition(".")[0] for _, each in needed} - closed
     there = (tops & files) | target.built_in(tops - files, or_frozen=True)
     for path, each in needed:
@@ -63,38 +82,8 @@ def program_warnings(program: Program, target: Target) -> Iterator[str]:
             )
 
 
-def kept_program(target: Target, our_main: bytes) -> dict[str, bytes]:
-    """Say which program stays. Returns the files that make one of a main.py copied by hand."""
-    present = target.checksums([_MAIN, POINTER])
-    ours = {zlib.crc32(our_main)} | {crc for path, crc in read_record(target) if path == _MAIN}
-    by_hand = _MAIN in present and present[_MAIN] not in ours
-    source = _users_part(target.read(_MAIN), ours) if by_hand else b""
-    if _OUR_OPENING in source:
-        print(
-            f"Warning: your changes to {_MAIN} will no longer run; "
-            "move them to a program of their own, and deploy that"
-        )
-    elif source.strip():
-        path = f"{ASIDE}/{_MAIN}"
-        print(f"Program: your code in {_MAIN} goes on running, as {path}, until --remove-program")
-        return {path: source, POINTER: path.encode()}
-    if POINTER in present:
-        print(f"Program: the board keeps {target.read(POINTER).decode(errors='replace').strip()}")
-    return {}
-
-
-def _users_part(main: bytes, ours: set[int]) -> bytes:
-    """What follows a main.py with one of `ours` as its checksum, or else the whole file."""
-    lines = main.replace(b"\r\n", b"\n").splitlines(keepends=True)
-    crc = 0
-    for count, line in enumerate(lines, 1):
-        crc = zlib.crc32(line, crc)
-        if crc in ours:
-            return b"".join(lines[count:])
-    return main
-
-
-def _own_modules(program: Program) -> set[str]:
-    """The top-level names that the program's helpers take in the board's root."""
-    helpers = (path for path in program.sources if path != program.path)
-    return {path.partition("/")[0].removesuffix(".py") for path in helpers} - {"lib"}
+def _own_modules(program: Program, folder: str) -> set[str]:
+    """The top-level names that the program's helpers take in the board's root, "", or in "lib/"."""
+    helpers = [path for path in program.modules if path not in (program.path, USERS_BOOT)]
+    there = [path for path in helpers if path.startswith("lib/") == bool(folder)]
+    return {module_name(path).partition(".")[0] for path in there}

@@ -8,7 +8,7 @@ record is a CRC-32 in hexadecimal, a space and a path.
 import itertools
 import re
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 
 from rohm_tools.deploy.target import Target
@@ -24,6 +24,7 @@ class Sync:
 
     `unwanted` files are to go, whoever wrote them, as are those of an earlier deploy that are
     no longer wanted, except for those that are `spared`. `replaceable` contents need no copy.
+    The `users` paths are written but not recorded, so later deploys take them for the user's.
     """
 
     def __init__(
@@ -34,8 +35,10 @@ class Sync:
         unwanted: Iterable[str],
         spared: Callable[[str], bool],
         replaceable: dict[str, bytes],
+        users: Container[str] = (),
     ) -> None:
         self._target = target
+        self._users = users
         self._recorded = read_record(target)
         going = {*unwanted}
         recorded_paths = {path for path, _ in self._recorded}
@@ -45,6 +48,8 @@ class Sync:
         self._ours = {path: crc for path, crc in self._present.items() if (path, crc) in known}
         leaving = (going | self._ours.keys()) & self._present.keys() - wanted.keys()
         self.to_remove = sorted(path for path in leaving if path in going or not spared(path))
+        self.deleted = [path for path in self.to_remove if path in self._ours]
+        """The rest of `to_remove` are renamed."""
         # On a FAT drive, removing Helper.py removes what answered to helper.py too.
         removed = {(path.casefold(), self._present[path]) for path in self.to_remove}
         for path in wanted:
@@ -80,7 +85,7 @@ class Sync:
     def _write_record(self) -> None:
         # Both the old and the new, since this deploy may stop with either on the board.
         staying = {(path, crc) for path, crc in self._ours.items() if path not in self.to_remove}
-        entries = staying | self._wanted
+        entries = {entry for entry in staying | self._wanted if entry[0] not in self._users}
         if self.to_remove or not entries <= self._recorded:
             text = "".join(f"{crc:08x} {path}\n" for path, crc in sorted(entries))
             self._target.write(_TEMPORARY, text.encode(), lambda _: None)
@@ -96,6 +101,12 @@ class Sync:
 
 def _checksums(files: dict[str, bytes]) -> set[tuple[str, int]]:
     return {(path, zlib.crc32(data)) for path, data in files.items()}
+
+
+def changed_on_board(target: Target, files: dict[str, bytes]) -> list[str]:
+    """Those paths at which the board has neither these contents nor any that a deploy sent."""
+    known = read_record(target) | _checksums(files)
+    return [path for path, crc in target.checksums(files).items() if (path, crc) not in known]
 
 
 def read_record(target: Target) -> set[tuple[str, int]]:

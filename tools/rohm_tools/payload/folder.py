@@ -45,7 +45,8 @@ class Folder:
     def file(self, path: str) -> Path | None:
         """The file that `open(path)` finds on the board, by a relative or an absolute path."""
         file = self.host_path(path)
-        return file if os.path.isfile(file) and self._is_spelt_so(file) else None
+        is_there = file.is_relative_to(self.root) and os.path.isfile(file)  # C:/ leads out of it
+        return file if is_there and self._is_spelt_so(file) else None
 
     def host_path(self, path: str) -> Path:
         """Where a path of the board is on this computer, whether or not it exists."""

@@ -1,10 +1,15 @@
-"""Reading what a module imports, without running it."""
+"""Reading what a module imports and opens, without running it."""
 
 import ast
+import re
+import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 _CATCH_IMPORT_ERROR = {"ImportError", "ModuleNotFoundError", "Exception", "BaseException"}
+_IMPORT_LINES = re.compile(r"^([ \t]*)((?:from \S+ )?import (?:\([^)]*\)|.*))", re.MULTILINE)
+_QUOTED = re.compile(r"""(?=(["'])([\w ./-]+)\1)""")
 
 
 class Import(NamedTuple):
@@ -25,7 +30,59 @@ class Import(NamedTuple):
 
 def module_name(path: str) -> str:
     """What the module at this path on a board is imported as."""
-    return path.removeprefix("lib/").removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    stem = path.removeprefix("lib/").removesuffix(".py").removesuffix(".mpy")
+    return stem.removesuffix("/__init__").replace("/", ".")
+
+
+def parse(text: str) -> ast.Module:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they are about this computer's Python
+        return ast.parse(text)
+
+
+def outline(text: str) -> ast.Module:
+    """The imports and the plain strings of MicroPython that this computer's Python cannot parse."""
+    body: list[ast.stmt] = [ast.Expr(ast.Constant(found[2])) for found in _QUOTED.finditer(text)]
+    for found in _IMPORT_LINES.finditer(text):
+        # An indented import may be in a `try`, so it counts as optional.
+        source = f"try: {found[2]}\nexcept: pass" if found[1] else found[2]
+        with suppress(SyntaxError):
+            body += parse("\n" * text.count("\n", 0, found.start()) + source).body
+    return ast.Module(body, [])
+
+
+def compiled_names(mpy: bytes) -> list[str]:
+    """The names in a .mpy file, of format 6. Among them is every module that it imports."""
+    data = iter(mpy[4:])
+
+    def number() -> int:
+        value = 0
+        for byte in data:
+            value = (value << 7) | (byte & 0x7F)
+            if byte < 0x80:
+                break
+        return value
+
+    count, _ = number(), number()
+    names = []
+    for _ in range(min(count, len(mpy))):
+        length, is_built_in = divmod(number(), 2)
+        if not is_built_in:
+            name = bytes(byte for _, byte in zip(range(length + 1), data, strict=False))
+            names.append(name[:-1].decode(errors="replace"))
+    return [name for name in names if all(map(str.isidentifier, name.split(".")))]
+
+
+def strings(node: ast.AST) -> Iterator[str]:
+    """Every literal that may name a file to read, so not one that `open()` only writes."""
+    match node:
+        case ast.Constant(str(text)):
+            yield text
+        case ast.Call(ast.Name("open"), [_, ast.Constant(str(mode)), *_]) if "r" not in mode:
+            pass
+        case _:
+            for child in ast.iter_child_nodes(node):
+                yield from strings(child)
 
 
 def imports(node: ast.AST, package: Sequence[str], *, optional: bool = False) -> Iterator[Import]:

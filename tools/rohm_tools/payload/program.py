@@ -1,5 +1,6 @@
 """A user's program, with the modules and the data that go to a board beside it."""
 
+import ast
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -7,11 +8,16 @@ from pathlib import Path, PurePosixPath
 
 from rohm_tools import paths
 from rohm_tools.errors import UserError
-from rohm_tools.payload.imports import Import, imports
-from rohm_tools.payload.source import read_bytes, read_source
+from rohm_tools.payload.folder import STAND_INS, Folder
+from rohm_tools.payload.imports import Import, compiled_names, imports, outline, parse, strings
+from rohm_tools.payload.mpy import CompileError, cross_compile
+from rohm_tools.payload.source import read_bytes, read_text
 
 POINTER = ".rohm-program"
 """The file from which main.py learns the program's path."""
+
+USERS_BOOT = "my-boot.py"
+"""Where a board has the user's boot.py, which ours runs."""
 
 ASIDE = "my-program"
 """The folder for a program whose own name is taken. No import can mean this name."""
@@ -36,7 +42,10 @@ def is_reserved(path: str) -> bool:
 
 
 class Program:
-    """The program in `file`, and the `data` files and folders. Making one reads them all."""
+    """The program in `file`, all that it needs of its folder, and the `data` files and folders.
+
+    Making one reads them all.
+    """
 
     def __init__(self, file: Path, data: Iterable[Path] = ()) -> None:
         self.file = file = file.expanduser()
@@ -47,77 +56,111 @@ class Program:
         taken = is_reserved(file.name) or file.stem in _REPLACEABLE
         self.path = f"{ASIDE}/{file.name}" if taken else file.name
         """Where the program itself goes on the board."""
-        self.sources: dict[str, bytes] = {}
-        """The program and its modules, by their paths on the board."""
+        self.folder = Folder(file.parent)
+        self.modules: dict[str, bytes] = {}
+        """The program, its boot.py and their modules, by their paths on the board."""
         self.outside: list[tuple[str, Import]] = []
         """The imports that the board must satisfy, each after the path that has it."""
-        self._add_module(file, self.path, package=())
+        self._strings: set[str] = set()
+        self._add_source(file, self.path, package=())
+        if self.folder.boot and file.name != "boot.py":
+            self._add_source(self.folder.boot, USERS_BOOT, package=())
         self.data = {path: read_bytes(each) for given in data for path, each in self._data(given)}
-
-    @property
-    def pinmap(self) -> Path | None:
-        """The pinmap.py beside the program."""
-        beside = self.file.with_name("pinmap.py")
-        return beside if beside.is_file() else None
+        self.named = {path: read_bytes(each) for path, each in self._named_files()}
+        """The other files beside it whose names stand in its code."""
 
     def files(self) -> dict[str, bytes]:
         """In the order to send them: the program starts only once all that it needs is there."""
-        modules = dict(reversed(self.sources.items()))
-        return self.data | modules | {POINTER: self.path.encode()}
+        modules = dict(reversed(self.modules.items()))
+        return self.named | self.data | modules | {POINTER: self.path.encode()}
 
-    def _add_module(self, file: Path, path: str, package: tuple[str, ...]) -> None:
-        self.sources[path], tree = read_source(file)
+    def origin(self, path: str) -> Path:
+        """The file on this computer of one of its `modules`."""
+        renamed = {USERS_BOOT: "boot.py", self.path: self.file.name}
+        return self.folder.root / renamed.get(path, path)
+
+    def _add_source(self, file: Path, path: str, package: tuple[str, ...]) -> None:
+        text = read_text(file)
+        self.modules[path], tree = text.encode(), _tree(file, text)
+        self._strings.update(strings(tree))
         for imported in imports(tree, package):
             if not imported.module and not imported.optional:
                 raise UserError(
                     f"{file}, line {imported.line}: a relative import works only within a "
                     "package; import the module by its name"
                 )
-            found = {name for name in imported.candidates() if self._follow(name)}
-            if imported.module not in found:
+            if imported.module not in set(filter(self._follow, imported.candidates())):
                 self.outside.append((path, imported))
+
+    def _add_compiled(self, file: Path, path: str, package: tuple[str, ...]) -> None:
+        """Which of its names are imports does not show, so each is tried in each package."""
+        self.modules[path] = read_bytes(file)
+        names = compiled_names(self.modules[path])
+        prefixes = ["".join(f"{part}." for part in package[:n]) for n in range(len(package) + 1)]
+        for prefix in prefixes:  # which grows as packages are found
+            for name in names:
+                for module in Import(prefix + name, (), 0, True).candidates():
+                    is_new = f"{module}." not in prefixes and not is_reserved(f"{module}.py")
+                    if is_new and self._follow(module):
+                        prefixes.append(f"{module}.")
 
     def _follow(self, module: str) -> bool:
         """Take in a module, and say whether it is one of the user's."""
-        parts = module.split(".")
-        if not module or parts[0] in _PROVIDED:
-            return False
-        folder = self.file.parent
-        # A board looks in its root and then in lib.
-        stems = [root.joinpath(*parts) for root in (folder, folder / "lib")]
-        for stem in stems:
-            for file in (stem / "__init__.py", stem.with_suffix(".py")):
-                if file == self.file and self.path != file.name:
-                    return False
-                if _exists_as_spelt(file, folder):
-                    self._add_helper(file, module)
-                    return True
-        # A folder of modules is a package even without an __init__.py.
-        return any(stem.is_dir() and any(stem.rglob("*.py")) for stem in stems)
-
-    def _add_helper(self, file: Path, module: str) -> None:
-        path = file.relative_to(self.file.parent).as_posix()
-        if path in self.sources or file.resolve().parent == paths.FIRMWARE / "boards":
-            return
-        if is_reserved(path):
-            raise UserError(f"{file} has a name that the board keeps for itself: rename it")
         parts = tuple(module.split("."))
-        self._add_module(file, path, package=parts if file.stem == "__init__" else parts[:-1])
+        file = self.folder.module(module) if module and parts[0] not in _PROVIDED else None
+        if file is None or (file == self.file and self.path != file.name):
+            return False
+        path = self.folder.board_path(file)
+        is_shipped_map = file.resolve().parent == paths.FIRMWARE / "boards"
+        if not (path in self.modules or file.is_dir() or is_shipped_map):
+            if is_reserved(path):
+                raise UserError(f"{file} has a name that the board keeps for itself: rename it")
+            add = self._add_compiled if file.suffix == ".mpy" else self._add_source
+            add(file, path, parts if file.stem == "__init__" else parts[:-1])
+        return True
 
     def _data(self, given: Path) -> Iterator[tuple[str, Path]]:
         """Each file with its path on the board, where the root stands for the program's folder."""
-        given, folder = given.expanduser(), Path(os.path.abspath(self.file.parent))
+        given, folder = given.expanduser(), Path(os.path.abspath(self.folder.root))
         if not given.exists() and (folder / given).exists():
             given = folder / given
         whole = Path(os.path.abspath(given))
         base = folder if whole.is_relative_to(folder) else whole.parent
+        if whole.is_relative_to(folder / STAND_INS):
+            raise UserError(f"{given} is for the simulator, and never goes to a board")
         for file in _files_in(whole) if whole.is_dir() else [whole]:
             path = file.relative_to(base).as_posix()
-            if path in self.sources or file in (folder / self.file.name, folder / "pinmap.py"):
+            if path in self.modules or (base == folder and self._is_no_data(path)):
                 continue
-            if is_reserved(path) or path.startswith(".rohm-") or not is_portable(path):
+            if not _may_be_data(path):
                 raise UserError(f"{file} has a name that the board cannot take: rename it")
             yield path, file
+
+    def _named_files(self) -> Iterator[tuple[str, Path]]:
+        for file in filter(None, map(self.folder.file, sorted(self._strings))):
+            path = self.folder.board_path(file)
+            is_sent = path in self.modules or path in self.data
+            if _may_be_data(path) and not (is_sent or self._is_no_data(path)):
+                yield path, file
+
+    def _is_no_data(self, path: str) -> bool:
+        """These go to the board in another way, or never."""
+        return path in (self.file.name, "pinmap.py", "boot.py") or path.startswith(f"{STAND_INS}/")
+
+
+def _tree(file: Path, text: str) -> ast.Module:
+    try:
+        return parse(text)
+    except SyntaxError as error:
+        try:
+            cross_compile(file.name, text.encode(), "armv6m")
+        except CompileError:
+            raise UserError(f"{file}, line {error.lineno}: {error.msg}") from None
+        return outline(text)
+
+
+def _may_be_data(path: str) -> bool:
+    return is_portable(path) and not (is_reserved(path) or path.startswith((".rohm-", USERS_BOOT)))
 
 
 def is_portable(path: str) -> bool:
@@ -125,14 +168,6 @@ def is_portable(path: str) -> bool:
     pure = PurePosixPath(path)
     inside = not pure.is_absolute() and ".." not in pure.parts
     return inside and path.isprintable() and not set(path) & set('\\:*?"<>|')
-
-
-def _exists_as_spelt(file: Path, folder: Path) -> bool:
-    """Windows and macOS would find Time.py for `import time`, which no Python does."""
-    return file.is_file() and all(
-        part.name in os.listdir(part.parent)
-        for part in (file, *file.parents)[: len(file.relative_to(folder).parts)]
-    )
 
 
 def _files_in(folder: Path) -> Iterator[Path]:

@@ -1,10 +1,8 @@
 """Reading a user's Python file, however an editor saved it."""
 
-import ast
 import codecs
 import io
 import tokenize
-import warnings
 from contextlib import suppress
 from pathlib import Path
 
@@ -34,21 +32,6 @@ def read_text(file: Path) -> str:
     if damaged:
         _refuse_damaged_code(file, text)
     return text
-
-
-def read_source(file: Path) -> tuple[bytes, ast.Module]:
-    """The text in plain UTF-8, and its tree."""
-    text = read_text(file)
-    try:
-        return text.encode(), parse(text)
-    except SyntaxError as error:
-        raise UserError(f"{file}, line {error.lineno}: {error.msg}") from None
-
-
-def parse(text: str) -> ast.Module:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # they are about this computer's Python
-        return ast.parse(text)
 
 
 def _refuse_damaged_code(file: Path, text: str) -> None:

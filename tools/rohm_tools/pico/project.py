@@ -20,14 +20,14 @@ def project_files(
     `firmware` is "micropython" or "circuitpython". The library comes compiled for MicroPython,
     since compiling is the emulator's slowest work.
 
-    A `program` comes with its modules and `data`, and starts at power-on. Without `pinmap`, the
-    map is the pinmap.py beside the program, or else the Pico's.
+    A `program` comes with what it needs of its folder, and with `data`, and starts at
+    power-on. Without `pinmap`, the map is the pinmap.py beside the program, or else the Pico's.
     """
     circuitpython = firmware == "circuitpython"
     runtime = Runtime(circuitpython, "") if circuitpython else ANY_MICROPYTHON
     files = payload(runtime, mpy=not circuitpython)
     own = Program(program, data) if program else None
-    source = pinmaps.source(pinmap or (own and own.pinmap) or "pico")
+    source = pinmaps.source(pinmap or (own and own.folder.pinmap) or "pico")
     if source != pinmaps.source("pico"):
         files["pinmap.py"] = source.encode()
     return files | (own.files() if own else {})
