@@ -310,3 +310,15 @@ def test_the_show_fills_lists_of_chips(tmp_path):
     percents = re.findall(r"(?:BD7844 %|│ {9})([\d <]+)│", result.stdout)
     assert [(len(row.split()), set(row.split()) != {"0"}) for row in percents] == [(16, True)] * 2
     assert len(re.search(r"pixels(.*)│", result.stdout)[1].split()) == 16
+
+
+def test_the_users_boot_runs_before_main_and_again_after_a_reset(play, tmp_path):
+    boot = "with open('/log', 'a') as log: print('mine', 'leds' in globals(), file=log)"
+    (tmp_path / "boot.py").write_text(boot)
+    result = play("import machine, os\nif os.stat('log')[6] < 20: machine.reset()")
+    assert (result.exit_code, (tmp_path / "log").read_text()) == (0, "mine False\n" * 2)
+
+
+def test_an_endless_boot_is_stopped(play, tmp_path):
+    (tmp_path / "boot.py").write_text("import time\nwhile True: time.sleep(1)")
+    assert "Stopped after 10 s" in play("print(leds)").stdout

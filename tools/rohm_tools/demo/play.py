@@ -12,6 +12,7 @@ from rohm_tools.capture.record import recording
 from rohm_tools.demo.prompt import Prompt
 from rohm_tools.demo.session import Session
 from rohm_tools.errors import UserError
+from rohm_tools.payload import Folder
 from rohm_tools.picture.film import Film
 from rohm_tools.rehearsal import rehearsed
 from rohm_tools.sim.board import unmodelled
@@ -36,9 +37,11 @@ def play(
 ) -> int:
     """Returns the exit status."""
     _check(program, limit_s, gif)
-    beside = program and program.with_name("pinmap.py")
-    pinmap = _pinmap(board or (str(beside) if beside and beside.is_file() else "simulated"))
-    session = Session(pinmap, trace=trace, presses=presses, voltages=voltages)
+    folder = Folder(program.resolve().parent) if program else None
+    pinmap = _pinmap(board or str((folder and folder.pinmap) or "simulated"))
+    session = Session(
+        pinmap, folder.root if folder else None, trace=trace, presses=presses, voltages=voltages
+    )
     sim, screen = session.sim, session.screen
     interactive = screen.is_terminal and sys.stdin.isatty()
     if limit_s is None:
@@ -48,8 +51,8 @@ def play(
         print(f"Note: there is no model of {chip}, so it does not answer and is not drawn.")
 
     with recording(sim.board, vcd) if vcd else nullcontext():
-        outcome = session.watch(session.boot)
-        if booted := not outcome.error:
+        outcome = session.watch(session.boot, limit_s=limit_s if folder and folder.boot else inf)
+        if booted := not outcome.error and outcome.stopped_at_s is None:
             outcome = session.watch(
                 lambda: session.run(program or SHOW), limit_s=limit_s, film=film, keys=interactive
             )
@@ -64,7 +67,7 @@ def play(
     session.tell_violations()
     if gif and film and booted:
         _save(film, gif)
-    if interactive and not status and not sim.board.bench.violations:
+    if interactive and booted and not status and not sim.board.bench.violations:
         session.adopt_rig()
         Prompt(session).open()
     return status or int(bool(sim.board.bench.violations))

@@ -39,11 +39,13 @@ class Session:
     def __init__(
         self,
         pinmap: dict[str, Any],
+        folder: Path | None,
         *,
         trace: bool,
         presses: Sequence[str],
         voltages: Sequence[str],
     ) -> None:
+        self._folder = folder
         self.screen = Screen()
         self.sim = Simulation(pinmap, with_machine=True, stdout=self.screen, record=False)
         self._controls = Controls(self.sim, presses, voltages)
@@ -54,10 +56,15 @@ class Session:
                 model.trace = self._trace
 
     def boot(self) -> None:
-        self.sim.namespace["__builtins__"].update(
-            input=self.screen.input, __build_class__=self._typos.build_class
-        )
-        self.sim.boot()
+        while True:
+            self.sim.namespace["__builtins__"].update(
+                input=self.screen.input, __build_class__=self._typos.build_class
+            )
+            try:
+                self.sim.boot(self._folder)
+                break
+            except Restart:  # from the user's boot.py
+                self.sim.restart(hard=True)
         # `from main import leds` then gives the chips that are in scope, not a second set.
         main = ModuleType("main")
         vars(main).update(self.sim.namespace, __name__="main")

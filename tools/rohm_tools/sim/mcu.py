@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from rohm_tools.sim.board import Board, PinId
+from rohm_tools.sim.calendar import Calendar
 from rohm_tools.sim.clock import Clock
 from rohm_tools.sim.faults import Fault, Schedule
 from rohm_tools.sim.gpio import Gpio
@@ -32,6 +33,7 @@ class Mcu:
         self.board = board
         self.port = port
         self.clock = Clock(board.bench)
+        self.calendar = Calendar(board.bench, self.clock, port)
         self.faults: Schedule[Fault] = Schedule()
         self.transfers: list[Transfer] | None = None
         self.locks: set[object] = set()
@@ -62,6 +64,9 @@ class Mcu:
             else:
                 gpio.stop_pwm(freeze=self.port == "rp2")
         self.locks.clear()
+        # An ESP32 keeps the date through its own reset or deep sleep.
+        if hard and not (self.port == "esp32" and self.clock.halted):
+            self.calendar.power_up()
         self.clock.halted = False
         self.clock.advance(_RESTART_NS)
         if hard:

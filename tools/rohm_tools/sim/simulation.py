@@ -11,11 +11,14 @@ from typing import Any, TextIO
 
 from rohm.hal import clock as portable_clock
 from rohm_tools import paths
+from rohm_tools.payload.folder import STAND_INS, Folder
 from rohm_tools.sim.board import Board, Entry, first_entry
 from rohm_tools.sim.cpython import CPython
 from rohm_tools.sim.faults import KINDS, Fault
+from rohm_tools.sim.files import Files
 from rohm_tools.sim.gpio import Gpio
 from rohm_tools.sim.inputs import ANALOG_LABELS, GPIOS, PRESS_MS, Inputs
+from rohm_tools.sim.limits import Notes
 from rohm_tools.sim.mcu import Mcu, Transfer
 from rohm_tools.sim.micropython import MicroPython
 from rohm_tools.sim.pausable import Pausable
@@ -77,14 +80,24 @@ class Simulation:
         self._made: dict[tuple[object, ...], Any] = {}
         self._output = io.StringIO()
         stdout = stdout or self._output
+        notes = Notes()
+        self._files = files = Files(notes)
+        self._folder_was_named = False
+        self._boots_run: set[Path] | None = None  # None until boot()
         self._python: CPython | MicroPython
         if runtime == "micropython":
-            self._python = MicroPython(mcu, self.inputs, stdout, heap_bytes)
+            self._python = MicroPython(mcu, self.inputs, files, notes, stdout, heap_bytes)
         else:
             blinka = runtime == "blinka"
             with_machine = with_machine or not blinka
             self._python = CPython(
-                mcu, self.inputs, stdout, with_machine=with_machine, with_blinka=blinka
+                mcu,
+                self.inputs,
+                files,
+                notes,
+                stdout,
+                with_machine=with_machine,
+                with_blinka=blinka,
             )
         self._leaving = ExitStack()
         self._leaving.callback(self._python.close)
@@ -109,11 +122,12 @@ class Simulation:
     def run(self, program: str | Path, *, limit_s: float | None = None) -> None:
         """Execute source text, or the file at a Path, in the runtime's `__main__`.
 
+        The file's folder becomes the board's root, unless `boot()` was given one.
         With a limit, this returns after that much simulated time, or sooner if nothing is left to
         run. A program that has not ended is paused, and runs on in `sleep_ms()` and `press()`.
         """
         if not isinstance(program, str):
-            execute = partial(self._python.run_file, program.resolve())
+            execute = partial(self._run_file, program.resolve())
         elif program.endswith(".py") and os.path.isfile(program):
             raise ValueError(f"a str is source text: to run that file, pass Path({program!r})")
         else:
@@ -137,10 +151,20 @@ class Simulation:
         """The value of an expression in the runtime's `__main__`."""
         return self._python.eval(expression)
 
-    def boot(self) -> None:
-        """Run the project's boot.py and main.py."""
-        for name in ("boot.py", "main.py"):
-            self.run(paths.FIRMWARE / name)
+    def boot(self, folder: str | Path | None = None) -> None:
+        """Run the project's boot.py, then the one in the program's folder, then main.py.
+
+        Without a `folder`, yours waits until `run()` is given a file beside it.
+        """
+        if folder is not None:
+            if not os.path.isdir(folder):
+                raise ValueError(f"there is no folder {folder}")
+            self._folder_was_named = True
+            self._enter(Folder(Path(folder).resolve()))
+        self.run(paths.FIRMWARE / "boot.py")
+        self._boots_run = set()
+        self._run_users_boot()
+        self.run(paths.FIRMWARE / "main.py")
 
     def restart(self, hard: bool = False) -> None:
         """Start the microcontroller again while the chips keep their state.
@@ -153,6 +177,9 @@ class Simulation:
             self.clock.reset_cause = "PWRON_RESET" if hard else "SOFT_RESET"
         self._mcu.restart(hard)
         self._python.restart()
+        self._boots_run, self._files.cwd = None, "/"
+        if self._files.folder:
+            self._enter(self._files.folder)
 
     @property
     def output(self) -> str:
@@ -276,6 +303,33 @@ class Simulation:
     def interrupt_wait(self, wait: int = 0) -> None:
         """Press Ctrl-C half way through a later wait (0 is the next)."""
         self.clock.interrupts.plan(wait, True)
+
+    def _run_file(self, file: Path) -> None:
+        ours = file.is_relative_to(Path(__file__).parent.parent) or (
+            file.parent == paths.FIRMWARE and file.name in ("boot.py", "main.py")
+        )
+        if not ours:
+            if not self._folder_was_named and Folder(file.parent) != self._files.folder:
+                self._enter(Folder(file.parent))
+            if file.name != "boot.py":
+                self._run_users_boot()
+        self._python.run_file(file)
+
+    def _enter(self, folder: Folder) -> None:
+        self._files.folder, self._files.cwd = folder, "/"
+        stand_ins = folder.root / STAND_INS
+        names = [entry.stem for entry in stand_ins.glob("*") if entry.suffix in ("", ".py")]
+        self._python.search_first([str(path) for path in (stand_ins, *folder.search_path)], names)
+
+    def _run_users_boot(self) -> None:
+        """Once in each start. As on a board, its failure does not stop the start."""
+        boot = self._files.folder and self._files.folder.boot
+        if boot and self._boots_run is not None and boot not in self._boots_run:
+            self._boots_run.add(boot)
+            try:
+                self._python.run_file(boot)
+            except Exception as error:
+                self.clock.scheduler.report("", error)
 
     def _stop(self) -> None:
         if self._program:

@@ -11,8 +11,6 @@ _TICKS_PERIOD = 1 << 30
 
 
 def time_module(clock: Clock, *, micropython: bool) -> ModuleType:
-    epoch_ns = time.time_ns()
-
     def sleep(seconds: float, /) -> None:
         if seconds < 0:
             raise ValueError("sleep length must be non-negative")
@@ -29,8 +27,6 @@ def time_module(clock: Clock, *, micropython: bool) -> ModuleType:
         monotonic_ns=clock.read_ns,
         perf_counter=monotonic,
         perf_counter_ns=clock.read_ns,
-        time=lambda: (epoch_ns + clock.read_ns()) / 1e9,
-        time_ns=lambda: epoch_ns + clock.read_ns(),
     )
     if micropython:
         half = _TICKS_PERIOD // 2

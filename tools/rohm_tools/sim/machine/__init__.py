@@ -11,6 +11,7 @@ from rohm_tools.sim.machine.core import Esp32Core, Rp2Core
 from rohm_tools.sim.machine.i2c import Esp32I2C, Rp2I2C, SoftI2C
 from rohm_tools.sim.machine.pin import Esp32Pin, PinsByName, Rp2Pin
 from rohm_tools.sim.machine.pwm import Esp32PWM, Rp2PWM
+from rohm_tools.sim.machine.rtc import Esp32RTC, Rp2RTC
 from rohm_tools.sim.machine.spi import Esp32SoftSPI, Esp32SPI, Rp2SoftSPI, Rp2SPI
 from rohm_tools.sim.machine.timer import WDT, Esp32Timer, Rp2Timer
 from rohm_tools.sim.mcu import Mcu
@@ -21,6 +22,7 @@ _CLASSES: dict[str, tuple[type, type]] = {
     "PWM": (Rp2PWM, Esp32PWM),
     "ADC": (Rp2ADC, Esp32ADC),
     "Timer": (Rp2Timer, Esp32Timer),
+    "RTC": (Rp2RTC, Esp32RTC),
     "WDT": (WDT, WDT),
     "I2C": (Rp2I2C, Esp32I2C),
     "SoftI2C": (SoftI2C, SoftI2C),

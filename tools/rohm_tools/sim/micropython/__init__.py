@@ -6,14 +6,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
+from rohm_tools.payload.source import read_text
+from rohm_tools.sim.files import Files
+from rohm_tools.sim.identity import identity
 from rohm_tools.sim.importer import is_installed, search_path
 from rohm_tools.sim.inputs import Inputs
+from rohm_tools.sim.limits import NO_THREADS, Notes
 from rohm_tools.sim.loops import TURN, TURNS_IN_A_SPIN, with_timed_loops
 from rohm_tools.sim.mcu import Mcu
 from rohm_tools.sim.micropython.guest import codec
 from rohm_tools.sim.micropython.hardware import Hardware
 from rohm_tools.sim.micropython.process import Process, QuickCall, find_micropython
 from rohm_tools.sim.micropython.proxy import Proxies
+from rohm_tools.sim.micropython.storage import Storage
 
 __all__ = ["MicroPython", "find_micropython"]
 
@@ -29,10 +34,20 @@ class MicroPythonTraceback(Exception):
 class MicroPython:
     """A heap of a given size gets a new process, so that its figures owe nothing to the past."""
 
-    def __init__(self, mcu: Mcu, inputs: Inputs, stdout: TextIO, heap_bytes: int | None) -> None:
+    def __init__(
+        self,
+        mcu: Mcu,
+        inputs: Inputs,
+        files: Files,
+        notes: Notes,
+        stdout: TextIO,
+        heap_bytes: int | None,
+    ) -> None:
         self._mcu = mcu
         self._inputs = inputs
         self._stdout = stdout
+        uname = identity(mcu.board.pinmap["mcu"], mcu.port, micropython=True)["uname"]
+        self._storage = Storage(files, notes, uname)
         self._reusable = heap_bytes is None
         self._process = _idle.pop() if self._reusable and _idle else Process(heap_bytes)
         self._closed = False
@@ -44,12 +59,14 @@ class MicroPython:
         self._process.starts += 1
         self._proxies = Proxies(self._ask)
         self._hardware = Hardware(
-            self._mcu, self._inputs, self._process, partial(self._ask, "call back")
+            self._mcu, self._inputs, self._storage, self._process, partial(self._ask, "call back")
         )
         library, firmware, *others = search_path()
-        path = [".frozen", library, firmware, *(p for p in others if not is_installed(p))]
+        folders = [library, firmware, *(p for p in others if not is_installed(p))]
+        path = [".frozen", *map(os.path.abspath, folders)]
+        pinmap, constants = self._mcu.board.pinmap, self._hardware.constants
         self._ask(
-            "start", path, self._mcu.board.pinmap, self._hardware.constants, TURN, TURNS_IN_A_SPIN
+            "start", path, pinmap, constants, TURN, TURNS_IN_A_SPIN, self._mcu.port, NO_THREADS
         )
         if self._mcu.port == "rp2":
             self.run("import machine")  # A Pico's own start-up leaves it in scope.
@@ -58,11 +75,14 @@ class MicroPython:
         return self._ask("import", name)
 
     def run(self, source: str) -> None:
-        self._ask("run", with_timed_loops(source), "<program>", "")
+        self._ask("run", with_timed_loops(source), "<program>")
 
     def run_file(self, path: Path) -> None:
-        source = with_timed_loops(path.read_text(encoding="utf-8"))
-        self._ask("run", source, str(path), str(path.parent))
+        path.stat()  # a missing file is an OSError, as on the other runtimes
+        self._ask("run", with_timed_loops(read_text(path)), str(path))
+
+    def search_first(self, folders: list[str], stand_ins: list[str]) -> None:
+        self._ask("search first", folders, stand_ins)
 
     def eval(self, expression: str) -> Any:
         return self._ask("eval", expression)

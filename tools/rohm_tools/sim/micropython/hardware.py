@@ -10,6 +10,7 @@ from rohm_tools.sim.machine import machine_module, schedule
 from rohm_tools.sim.mcu import Mcu
 from rohm_tools.sim.micropython.guest import codec
 from rohm_tools.sim.micropython.process import Process, QuickCall
+from rohm_tools.sim.micropython.storage import Storage
 from rohm_tools.sim.timing import time_module
 
 _IDLE_NS = 50_000_000
@@ -24,13 +25,18 @@ _PASSED_ON = (
 
 
 class Hardware:
-    """The guest names each object by its place in a list: `time`, `machine`, the clock, the rest.
+    """The guest names each object by its place in a list, whose first four are named in link.py.
 
     `call_back` runs one of the guest's functions, by its key.
     """
 
     def __init__(
-        self, mcu: Mcu, inputs: Inputs, process: Process, call_back: Callable[[int], object]
+        self,
+        mcu: Mcu,
+        inputs: Inputs,
+        storage: Storage,
+        process: Process,
+        call_back: Callable[[int], object],
     ) -> None:
         machine, clock = machine_module(mcu, inputs), mcu.clock
         classes = {k: v for k, v in vars(machine).items() if isinstance(v, type)}
@@ -47,8 +53,10 @@ class Hardware:
         """The last exception that MicroPython has no name for: a Restart, or one from a hook."""
         self._process = process
         self._call_back = call_back
+        time = time_module(mcu.clock, micropython=True)
+        vars(time).update(mcu.calendar.functions(lambda: True, named=False))
         self._objects: list[Any] = [
-            time_module(mcu.clock, micropython=True),
+            time,
             SimpleNamespace(has=hasattr, **vars(machine) | constructors),
             SimpleNamespace(
                 spin=clock.spin,
@@ -57,6 +65,7 @@ class Hardware:
                     clock.idle(_IDLE_NS) if ms < 0 else clock.wait_us(ms * 1_000, wakeable=True)
                 ),
             ),
+            storage,
         ]
 
     def serve_quick(self, call: QuickCall) -> None:

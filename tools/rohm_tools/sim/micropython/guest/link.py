@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 OMITTED: "Any" = object()
 
 # The handles of the host's first objects.
-TIME, MACHINE, CLOCK = range(3)
+TIME, MACHINE, CLOCK, STORAGE = range(4)
 
 on_request: "Any" = None
 

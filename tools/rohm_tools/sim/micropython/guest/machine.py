@@ -145,6 +145,10 @@ class Timer(_Remote):
         quick(self._handle, "deinit")
 
 
+class RTC(_Remote):
+    _KIND = "RTC"
+
+
 class WDT(_Remote):
     _KIND = "WDT"
 

@@ -5,6 +5,7 @@ import io
 import sys
 
 import link
+import mounted
 from codec import decode, encode
 
 TYPE_CHECKING = False
@@ -30,6 +31,8 @@ def _start(
     constants: "dict[str, Any]",
     turn: str,
     turns_in_a_spin: int,
+    platform: str,
+    no_threads: str,
 ) -> None:
     """As a soft reset does, forget all that the last program imported or defined."""
     _lent.clear()
@@ -38,13 +41,17 @@ def _start(
     sys.modules.clear()
     sys.modules["link"] = link
     sys.path[:] = [_folder]
-    for name in ("scheduling", "machine", "time", "select", "tasks", "pinmap"):
+    mounted.root.hosts_folders = [_folder] + [folder for folder in path if folder[1:]]
+    for name in "scheduling machine time select tasks pinmap os system threads".split():  # noqa: SIM905
         __import__(name)
     del sys.modules["link"]
-    sys.path[:] = path
-    sys.modules["_asyncio"] = sys.modules.pop("tasks")
-    sys.modules["utime"] = sys.modules["time"]
-    sys.modules["umachine"] = sys.modules["machine"]
+    sys.path[:] = [mounted.LACKING] + path  # noqa: RUF005
+    sys.modules["system"].__dict__["platform"] = platform
+    sys.modules["threads"].__dict__["refusal"] = no_threads
+    for name, ours in (("_asyncio", "tasks"), ("sys", "system"), ("_thread", "threads")):
+        sys.modules[name] = sys.modules.pop(ours)
+    for name in ("time", "machine", "os", "sys"):
+        sys.modules["u" + name] = sys.modules[name]
     callbacks = sys.modules.pop("callbacks")
     _OPERATIONS["call back"] = callbacks.call_back
     sys.modules["micropython"] = sys.modules.pop("scheduling")
@@ -70,9 +77,7 @@ def _turn_counter(turns_in_a_spin: int) -> "Any":
     return turn
 
 
-def _run(source: str, filename: str, folder: str) -> None:
-    if folder and folder not in sys.path:
-        sys.path.insert(0, folder)
+def _run(source: str, filename: str) -> None:
     exec(compile(source, filename, "exec"), _main)
 
 
@@ -83,6 +88,7 @@ def _set_item(target: "Any", key: "Any", value: "Any") -> None:
 _OPERATIONS: "dict[str, Any]" = {
     "start": _start,
     "run": _run,
+    "search first": mounted.search_first,
     "eval": lambda expression: eval(expression, _main),
     "import": lambda name: __import__(name, None, None, ["*"]),
     "getitem": lambda target, key: target[key],
@@ -128,5 +134,6 @@ def _reply_to(request: "list[Any]") -> "list[Any]":
 
 
 def serve() -> None:
+    mounted.mount()
     link.on_request = _reply_to
     link.await_reply()  # None comes: this ends when the host does.

@@ -1,7 +1,6 @@
 """`time`, on the host's simulated clock. Runs on MicroPython."""
 
 from link import TIME, call, quick
-from utime import gmtime, localtime, mktime  # noqa: F401
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,3 +47,14 @@ def time_ns() -> "Any":
 
 def time() -> "Any":
     return time_ns() // 1_000_000_000
+
+
+def localtime(seconds: "int | None" = None) -> "Any":
+    return call(TIME, "localtime", seconds)
+
+
+gmtime = localtime
+
+
+def mktime(fields: "tuple[int, ...]") -> "Any":
+    return call(TIME, "mktime", fields)

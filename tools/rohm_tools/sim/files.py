@@ -1,0 +1,104 @@
+"""The board's file system, whose root is the program's folder."""
+
+import ast
+import errno
+import os
+import posixpath
+import re
+import stat
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any
+
+from rohm_tools.payload.folder import STAND_INS, Folder
+from rohm_tools.payload.source import read_text
+from rohm_tools.sim.limits import Notes
+
+# By these, boot.py and main.py start what a deploy left. Here the simulation starts it.
+_DEPLOYED = ("/my-boot.py", "/.rohm-program")
+# All of TOML that CircuitPython reads: a string or an integer for a bare key.
+_SETTING = re.compile(r"""^[ \t]*([\w-]+)[ \t]*=[ \t]*(["\d+-].*)$""", re.MULTILINE)
+
+
+class Files:
+    """Until there is a program, the root is the host's current folder."""
+
+    def __init__(self, notes: Notes) -> None:
+        self.folder: Folder | None = None
+        self.cwd = "/"
+        self._notes = notes
+
+    def locate(self, path: Any, reading: bool = False) -> Any:
+        """Where a path is on the host. One that makes sense only there is the host's own."""
+        if not isinstance(path, str | os.PathLike) or os.path.splitdrive(path)[0]:
+            return path
+        path, folder = os.fspath(path), self._root()
+        whole = self._whole(path)
+        if whole in _DEPLOYED:
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
+        inside = folder.host_path(whole)
+        if path.startswith("/"):
+            top = whole.split("/")[1]
+            only_the_hosts = os.path.isdir("/" + top) and not (folder.root / top).exists()
+            hosts = top != "lib" and (only_the_hosts or os.path.exists(path))
+        else:
+            parent = os.path.dirname(path)
+            hosts = os.path.exists(path if reading else parent) and self.cwd == "/"
+            hosts = hosts and (reading or parent.startswith("..") or not inside.parent.exists())
+        if not hosts or (inside.exists() and not path.startswith("..")):
+            return str(inside)
+        if self.folder and not path.startswith("/"):
+            self._notes.say(f"{path} is not in the program's folder, so a board would not find it")
+        return os.path.abspath(path)
+
+    def open(self, file: Any, mode: str = "r", *args: Any, **options: Any) -> IO[Any]:
+        if "b" not in mode and len(args) < 2:  # the second is the encoding
+            options = {"encoding": "utf-8", "newline": "\n"} | options
+        return open(self.locate(file, "r" in mode), mode, *args, **options)
+
+    def getcwd(self) -> str:
+        return self.cwd
+
+    def chdir(self, path: str) -> None:
+        os.listdir(found := self.locate(path, True))  # raises unless it is a folder
+        whole = self._whole(path)
+        self.cwd = whole if Path(found) == self._root().host_path(whole) else found
+
+    def listdir(self, path: str = "") -> list[str]:
+        names = set(os.listdir(self.locate(path, True))) - {"__pycache__"}
+        return sorted(names - {STAND_INS} if self._whole(path) == "/" else names)
+
+    def ilistdir(self, path: str = "") -> list[tuple[str, int, int, int]]:
+        folder = self.locate(path, True)
+        found = {name: os.stat(os.path.join(folder, name)) for name in self.listdir(path)}
+        return [(name, stat.S_IFMT(it.st_mode), 0, it.st_size) for name, it in found.items()]
+
+    def rename(self, old: str, new: str) -> None:
+        os.replace(self.locate(old), self.locate(new))
+
+    def setting(self, key: str, default: object = None) -> object:
+        """CircuitPython's `os.getenv`, which reads settings.toml, and then the host's."""
+        file = self.folder and self.folder.file("settings.toml")
+        settings = dict(_SETTING.findall(read_text(file))) if file else {}
+        return ast.literal_eval(settings[key]) if key in settings else os.getenv(key, default)
+
+    def os_functions(self) -> dict[str, Any]:
+        """A board's, and those that a program for the host would use beside them."""
+        reading = {name: self.taking_path(getattr(os, name), True) for name in ("stat", "scandir")}
+        names = ("mkdir", "makedirs", "remove", "unlink", "rmdir", "utime")
+        writing = {name: self.taking_path(getattr(os, name), False) for name in names}
+        own = {name: getattr(self, name) for name in ("getcwd", "chdir", "listdir", "rename")}
+        ilistdir = {"ilistdir": lambda path="": iter(self.ilistdir(path))}
+        return reading | writing | own | ilistdir | {"replace": self.rename}
+
+    def taking_path(self, function: Callable[..., Any], reading: bool) -> Callable[..., Any]:
+        def call(path: Any = ".", *args: Any, **options: Any) -> Any:
+            return function(self.locate(path, reading), *args, **options)
+
+        return call
+
+    def _root(self) -> Folder:
+        return self.folder or Folder(Path.cwd())
+
+    def _whole(self, path: str) -> str:
+        return posixpath.normpath("/" + posixpath.join(self.cwd, path).lstrip("/"))
