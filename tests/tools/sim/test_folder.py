@@ -68,9 +68,9 @@ def test_modules_come_from_stand_ins_then_the_root_then_lib(sim, project):
         "lib/secrets.py": "at = 'lib'",
         "lib/keypad.py": "\ufeffat = 'lib'",
         "drivers/far.py": "at = 'far'",
-        "main.py": "1 / 0",
+        "lib/rohm/__init__.py": "1 / 0",
     }
-    program = "import sys; sys.path.append('/drivers'); import far, keypad, main, network, secrets"
+    program = "import sys; sys.path.append('/drivers'); import far, keypad, network, rohm, secrets"
     sim.run(project(program.encode("utf-16"), files))
     found = sim.eval("network.at, secrets.at, keypad.at, far.at")
     assert found == ("stand-in", "Zürich", "lib", "far")
@@ -114,6 +114,13 @@ def test_the_users_boot_runs_once_in_each_start_even_if_it_raises(sim, project):
     said = [line.partition(":")[0] for line in said]
     rest = ["ZeroDivisionError", "app", "app"]
     assert said == ["mine True", *rest, "mine False", *rest]
+
+
+def test_a_main_py_of_ones_own_imports_from_boot_and_from_itself(sim, project):
+    program = "own = 2\nfrom boot import zone\nfrom main import own as again, leds"
+    sim.boot()
+    sim.run(project("", {"boot.py": "zone = 1", "main.py": program}).with_name("main.py"))
+    assert (sim.eval("zone, again"), sim.output.count("ready")) == ((1, 2), 5)
 
 
 def test_a_named_folder_stays_the_root(sim, project, tmp_path):

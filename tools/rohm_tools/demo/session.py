@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from pathlib import Path
 from threading import current_thread, main_thread
@@ -68,6 +69,7 @@ class Session:
         # `from main import leds` then gives the chips that are in scope, not a second set.
         main = ModuleType("main")
         vars(main).update(self.sim.namespace, __name__="main")
+        vars(main)["__getattr__"] = partial(getattr, self.sim.module("__main__"))
         self.sim.module("sys").modules["main"] = main
 
     def reboot(self) -> None:

@@ -23,6 +23,9 @@ class _NamedFields(NamedTuple):
     tm_wday: int
     tm_yday: int
 
+    def __repr__(self) -> str:
+        return repr(tuple(self))
+
 
 class Calendar:
     def __init__(self, bench: Bench, clock: Clock, port: str) -> None:

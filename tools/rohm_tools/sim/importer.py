@@ -19,8 +19,7 @@ from rohm_tools.sim.loops import TURN, with_timed_loops
 
 Factories = Mapping[str, Callable[[], ModuleType] | None]
 
-# These are ours on a board, whatever the program's folder holds.
-_FIRMWARE = ("rohm", "boot", "main")
+_FIRMWARE = ("rohm", "boards", "boot", "main")
 
 
 def is_installed(path: str) -> bool:
@@ -91,7 +90,8 @@ class Importer:
         if parent:
             folders = getattr(self.load(parent), "__path__", ())
         else:
-            folders = search_path() if name in _FIRMWARE else self._folders()
+            # A copy of the library in the program's lib/ is not the one that a deploy sends.
+            folders = search_path() if name == "rohm" else self._folders()
         if name not in self.modules:
             module = self.execute(name, folders)
             if parent:
@@ -144,7 +144,7 @@ class Importer:
         elif top in self.modules or top in self._provided or top.startswith("adafruit_"):
             return False
         elif found := find(top, self._folders()):
-            hosts = top != "boards" and is_installed(found[0] or found[1])
+            hosts = is_installed(found[0] or found[1])
         else:
             return True
         if hosts:

@@ -29,6 +29,8 @@ RUNTIMES = ("blinka", "rp2", "esp32", "micropython")
 
 # The chips' start-up, the gamma chip's auto-read included, ends before a real board has booted.
 _POWER_UP_NS = 20_000_000
+# As on a board, `from main import leds` then builds no second set of drivers.
+_BE_MAIN = '__import__("sys").modules.setdefault("main", __import__("__main__"))'
 
 
 class Simulation:
@@ -313,6 +315,8 @@ class Simulation:
                 self._enter(Folder(file.parent))
             if file.name != "boot.py":
                 self._run_users_boot()
+            if self._boots_run is not None:
+                self._python.run(_BE_MAIN)
         self._python.run_file(file)
 
     def _enter(self, folder: Folder) -> None:

@@ -13,8 +13,6 @@ if TYPE_CHECKING:
 # An import looks here, after the program's folder, for word of a module that we lack.
 LACKING = "/.lacking"
 
-# Names that are ours on a board, whatever the program's folder holds.
-_FIRMWARE = ("rohm", "boot", "main")
 _ENOENT = 2
 _A_FILE = (0x8000,) + (0,) * 9
 
@@ -49,7 +47,7 @@ class _Root:
             if path.endswith(".py") and self._refusal(path):
                 return _A_FILE
             raise OSError(_ENOENT)
-        if "/./" in path and path.rpartition("/./")[2].split(".")[0] in _FIRMWARE:
+        if path.endswith("/./rohm"):  # a user's copy is not the library that a deploy sends
             raise OSError(_ENOENT)
         return _host.stat(self._locate(path, True))
 
