@@ -148,3 +148,19 @@ def test_a_pins_number_is_also_looked_for_as_a_raspberry_pi_spells_it(simulate):
     sim.boot()
     assert sim.output.startswith("leds       ready")
     assert "this board has no pin 6" in sim.output
+
+
+# As on an STM32 and on an i.MX RT.
+@pytest.mark.parametrize("refusal", ["ValueError", "TypeError"])
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_a_bus_that_the_hardware_refuses_is_made_in_software(sim, refusal):
+    sim.run(
+        "import machine\n"
+        f"def refuse(*number, **pins): raise {refusal}('no choice of pins')\n"
+        "machine.I2C = machine.SPI = refuse"
+    )
+    sim.boot()
+    assert sim.output.count("ready") == 5
+    assert "The bus on pin 4 is made in software, and is slower: no choice of pins." in sim.output
+    sim.run("leds[0] = 9")
+    assert sim.board.leds.levels[0] == 9

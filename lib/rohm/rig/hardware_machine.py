@@ -6,6 +6,8 @@ import machine
 from machine import Pin
 from micropython import const
 
+from rohm.rig import Rig
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
@@ -50,24 +52,39 @@ def pwm(name: "PinId", frequency_hz: int) -> "Any":
 
 
 def i2c(controller: "int | None", sda: "PinId", scl: "PinId", bus_hz: int) -> "Any":
-    """An I2C bus, made in software if `controller` is None."""
-    if controller is None:
-        return machine.SoftI2C(sda=Pin(sda), scl=Pin(scl), freq=bus_hz)
-    return machine.I2C(controller, sda=Pin(sda), scl=Pin(scl), freq=bus_hz)
+    """An I2C bus, made in software if `controller` is None or refuses."""
+    options = {"sda": Pin(sda), "scl": Pin(scl), "freq": bus_hz}
+    if controller is not None:
+        try:
+            return machine.I2C(controller, **options)
+        except (ValueError, TypeError) as error:
+            _note(sda, error)
+    return machine.SoftI2C(**options)
 
 
 def spi(
     controller: "int | None", sck: "PinId", mosi: "PinId", miso: "PinId | None", bus_hz: int
 ) -> "Any":
-    """An SPI bus in mode 0, made in software if `controller` is None."""
+    """An SPI bus in mode 0, made in software if `controller` is None or refuses."""
     options = {"baudrate": bus_hz, "polarity": 0, "phase": 0, "sck": Pin(sck), "mosi": Pin(mosi)}
-    if controller is None:
-        if miso is None:
-            raise ValueError("this board's second SPI bus is made in software, which needs a miso")
-        return machine.SoftSPI(miso=Pin(miso), **options)
-    if miso is None and sys.platform == "rp2" and sys.implementation.version[:2] < (1, 25):
-        from rohm.rig.old_rp2 import spi_without_miso
+    if controller is not None:
+        if miso is None and sys.platform == "rp2" and sys.implementation.version[:2] < (1, 25):
+            from rohm.rig.old_rp2 import spi_without_miso
 
-        return spi_without_miso(controller, options)
-    # Left out, miso would take the controller's default pin.
-    return machine.SPI(controller, miso=None if miso is None else Pin(miso), **options)
+            return spi_without_miso(controller, options)
+        try:
+            # Left out, miso would take the controller's default pin.
+            return machine.SPI(controller, miso=None if miso is None else Pin(miso), **options)
+        except (ValueError, TypeError) as error:
+            _note(sck, error)
+    if miso is None:
+        raise ValueError("this SPI bus is made in software, which needs a miso")
+    return machine.SoftSPI(miso=Pin(miso), **options)
+
+
+def _note(name: "PinId", error: Exception) -> None:
+    """Some ports number their controllers otherwise, or tie them to pins of their own."""
+    note = "The bus on pin %s is made in software, and is slower: %s." % (name, error)
+    rig = Rig._latest
+    if rig and note not in rig.notes:  # a stuck bus is opened again
+        rig.notes += (note,)
