@@ -5,11 +5,13 @@ Arguments: the folder that becomes its root, and a dict of options (see conftest
 
 import builtins
 import io
+import os
 import sys
 
 import vfs
 
 options = eval(sys.argv[2])
+ROOT = options.get("mount", "/")
 read, write = sys.stdin.buffer.read, sys.stdout.buffer.write
 RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n>"
 PROMPT = b"\r\nMicroPython v0 (made up)\r\n>>> "
@@ -62,9 +64,22 @@ class Main:
         return self.names[name]
 
 
+class Spy:
+    """A module whose functions only add their names to the file `calls`."""
+
+    def __getattr__(self, name):
+        def call(*_):
+            with open("calls", "a") as file:
+                file.write(name + " ")
+
+        return call
+
+
 def board_import(name, *arguments):
     if name in options.get("without", ()):
         raise ImportError(name)
+    if name in options.get("spied", ()):
+        return Spy()
     return {"sys": Sys, "__main__": Main()}.get(name) or host_import(name, *arguments)
 
 
@@ -72,25 +87,27 @@ def board_print(*values):
     write(" ".join(str(value) for value in values).encode() + b"\r\n")
 
 
-def execute(source, namespace):
+def execute(source, namespace, name="<stdin>"):
     try:
-        exec(source, namespace)
-    except Exception as error:
+        exec(compile(source, name, "exec"), namespace)
+    except (Exception, KeyboardInterrupt) as error:
         text = io.StringIO()
         sys.print_exception(error, text)
-        return text.getvalue().replace("\n", "\r\n").encode()
+        heading, _this_frame, rest = text.getvalue().split("\n", 2)
+        return (heading + "\n" + rest).replace("\n", "\r\n").encode()
     return b""
 
 
 def soft_reset(*scripts):
     sys.modules.clear()
+    os.chdir(ROOT)
     namespace = {"__name__": "__main__"}
     Main.names = namespace
     write(b"MPY: soft reboot\r\n")
     for name in scripts:
         try:
             with open(name) as file:
-                write(execute(file.read(), namespace))
+                write(execute(file.read(), namespace, name))
         except OSError:
             pass
     return namespace
@@ -114,8 +131,9 @@ if "blocks" in options:
 else:
     files = Folder(sys.argv[1])
 vfs.umount("/")
-vfs.mount(files, "/", readonly=options.get("readonly", False))
-sys.path[:] = ["/", ".frozen", "/lib"]
+vfs.mount(files, ROOT, readonly=options.get("readonly", False))
+os.chdir(ROOT)
+sys.path[:] = [ROOT, ".frozen", ROOT.rstrip("/") + "/lib"]
 host_import, builtins.__import__, builtins.print = __import__, board_import, board_print
 
 namespace, line, raw = {}, b"", False
@@ -123,7 +141,7 @@ while key := read(1):
     if key >= b" ":
         line += key
     elif key == b"\r":
-        write(execute(line, namespace) + b">>> ")
+        write(line + b"\r\n" + execute(line, namespace) + b">>> ")
         line = b""
     elif key == b"\x01":
         raw = True
@@ -132,7 +150,7 @@ while key := read(1):
         raw = False
         write(PROMPT)
     elif key == b"\x04":
-        namespace = soft_reset("/boot.py") if raw else soft_reset("/boot.py", "/main.py")
+        namespace = soft_reset("boot.py") if raw else soft_reset("boot.py", "main.py")
         write(RAW_BANNER if raw else PROMPT)
     elif key == b"\x05":
         paste(namespace)

@@ -1,11 +1,14 @@
 import os
 import socket
+import sys
+from types import SimpleNamespace
 
 import pytest
 import serial
 
 from rohm_tools.connection import connect, link
 from rohm_tools.connection.ports import Transport
+from rohm_tools.connection.watchdog import stopping_code
 from rohm_tools.errors import UserError
 
 
@@ -91,7 +94,47 @@ def test_socket_that_nothing_listens_on():
 
 def test_device_that_is_not_python(start_board, monkeypatch):
     monkeypatch.setattr(Transport, "read_to", lambda *_, **__: b"$GPGGA")
-    assert "no Python prompt" in refusal(start_board().port)
+    monkeypatch.setattr(link, "_ATTEMPT_S", 0.001)
+    message = refusal(start_board().port)
+    assert message.startswith("no Python prompt")
+    assert all(cause in message for cause in ("Ctrl-C", "deep sleep", "watchdog"))
+
+
+@pytest.mark.parametrize(
+    ("chip", "timers"),
+    [
+        ("ESP32", 0x3FF5F000),
+        ("ESP32-PICO-D4", 0x3FF5F000),
+        ("ESP32-S2", 0x3F41F000),
+        ("ESP32S3", 0x6001F000),
+        ("ESP32C6", 0x60008000),
+    ],
+)
+def test_an_esp32s_watchdog_is_unlocked_stopped_and_locked(chip, timers, monkeypatch):
+    writes = []
+
+    class Memory:
+        def __getitem__(self, address):
+            return -1  # every bit set
+
+        def __setitem__(self, address, value):
+            writes.append((address - timers, value))
+
+    monkeypatch.setitem(sys.modules, "machine", SimpleNamespace(mem32=Memory()))
+    exec(stopping_code(f"MicroPython v1.27.0 on 2025-12-09; Module with SPIRAM with {chip}\n"), {})
+    assert writes == [(0x64, 0x50D83AA1), (0x48, 0x7FFFFFFF), (0x64, 0)]
+
+
+@pytest.mark.parametrize(
+    "banner",
+    [
+        "MicroPython v1.27.0 on 2025-12-09; Generic ESP32P4 module with ESP32P4",
+        "MicroPython v1.27.0 on 2025-12-09; PYBv1.1 with STM32F405RG",
+        "Adafruit CircuitPython 10.0.3 on 2025-10-17; Feather with ESP32S3",
+    ],
+)
+def test_no_register_is_written_on_another_chip(banner):
+    assert stopping_code(banner) == ""
 
 
 def test_board_unplugged(start_board):

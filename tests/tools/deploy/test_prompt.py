@@ -5,17 +5,19 @@ import sys
 
 import pytest
 
+from rohm_tools import paths
 from rohm_tools.connection import connect
 from rohm_tools.deploy.prompt import open_prompt
 from rohm_tools.errors import UserError
 
 ROHM = [sys.executable, "-c", "from rohm_tools.cli import main; main()"]
+FIRST_LINE = (paths.FIRMWARE / "main.py").read_text().partition("\n")[0]
 
 
 @pytest.fixture
 def board(start_board):
     board = start_board()
-    (board.root / "main.py").write_text("rig = 'new'\nprint('chips ready')")
+    (board.root / "main.py").write_text(f"{FIRST_LINE}\nrig = 'new'\nprint('chips ready')")
     return board
 
 
@@ -52,6 +54,15 @@ def test_keeps_a_session_in_progress(board):
     assert session(board.port, b">>> ", leave) == (0, "")
     with connect(board.port) as link:
         assert link.evaluate("rig") == "in use"
+
+
+@pytest.mark.parametrize("main", ["open('motor', 'w').close()", None])
+def test_only_gives_a_prompt_where_main_py_is_not_ours(board, main):
+    (board.root / "main.py").unlink()
+    if main:
+        (board.root / "main.py").write_text(main)
+    assert session(board.port, b">>> ", leave) == (0, "")
+    assert not (board.root / "motor").exists()
 
 
 def test_unplugging_ends_in_one_line(board):

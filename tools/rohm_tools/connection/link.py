@@ -1,7 +1,9 @@
 """Running code on a board, over mpremote's transport."""
 
 import ast
+import re
 import struct
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -16,6 +18,8 @@ from rohm_tools.connection.ports import (
     open_port,
     usb_ports,
 )
+from rohm_tools.connection.start_up import StartUp
+from rohm_tools.connection.watchdog import stopping_code
 from rohm_tools.errors import UserError
 
 SOFT_RESET = b"\x04"
@@ -25,13 +29,17 @@ _INTERRUPT = b"\x03"
 _ENTER_RAW_REPL = b"\x01"
 _RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n"
 # main.py says this before a deployed program, which may never end.
-_PROGRAM_STARTS = b"Running "
+_PROGRAM_STARTS = re.compile(rb"^Running .*\.m?py\r?\n")
+# A program may print a prompt's characters too, but not after these lines.
+_BANNER_AND_PROMPT = re.compile(rb'MicroPython [^\n]*\n(Type "help[^\n]*\n)?>>> \Z')
+_BANNER_BYTES = 400
 _WATCH_S = 5
 _BOOT_LIMIT_S = 15
 _START_LIMIT_S = 180
 _ATTEMPTS = 5
 _ATTEMPT_S = 2
 _LINK_FAILURES = (OSError, TransportError, struct.error)
+_SEE_MANUAL = 'See "Getting a board back" in the manual'
 
 
 class BoardError(UserError):
@@ -45,8 +53,10 @@ class BoardError(UserError):
 class Connection:
     """A link to a board. Code runs among the globals that its last program left."""
 
-    def __init__(self, transport: Transport) -> None:
+    def __init__(self, transport: Transport, stop_watchdog: str = "") -> None:
         self.transport = transport
+        self._stop_watchdog = stop_watchdog
+        self.needs_hard_reset = False
         self.port: str = transport.device_name
 
     def run(self, source: str) -> str:
@@ -65,7 +75,7 @@ class Connection:
         except (SyntaxError, ValueError):
             raise UserError(
                 f"a timer or thread on the board prints over its answers ({answer[:40]!r}): "
-                "stop it, as `mpremote soft-reset` does, and try again"
+                "stop it, as `mpremote soft-reset` does unless boot.py starts it, and try again"
             ) from None
 
     def stop_everything(self) -> None:
@@ -73,30 +83,48 @@ class Connection:
         with self.watched():
             # At the raw prompt, a soft reset runs boot.py but not main.py.
             self.transport.serial.write(SOFT_RESET)
-            if not self._raw_prompt_comes(_BOOT_LIMIT_S):
+            for limit_s in (_BOOT_LIMIT_S, *[_ATTEMPT_S] * _ATTEMPTS):
+                if self.transport.read_to(_RAW_BANNER, limit_s=limit_s).endswith(_RAW_BANNER):
+                    break
                 self.transport.serial.write(_INTERRUPT)  # a user's boot.py may never end
-                if not self._raw_prompt_comes(ANSWER_LIMIT_S):
-                    raise TimeoutError
+            else:
+                raise UserError(
+                    f"no prompt on {self.port} after a soft reset: its boot.py may swallow Ctrl-C, "
+                    f"go into deep sleep, or let a watchdog run out. {_SEE_MANUAL}"
+                )
+        if self._stop_watchdog:  # boot.py may have started it again
+            with suppress(BoardError):
+                self.run(self._stop_watchdog)
 
     def restart(self) -> None:
         """Leave the raw prompt and have the board run boot.py and main.py."""
         with self.watched():
             self.transport.exit_raw_repl()
-            self.transport.serial.write(SOFT_RESET)
+            if self.needs_hard_reset:
+                self.transport.serial.write(b"import machine; machine.reset()\r")
+                with suppress(OSError):  # a USB port goes away now
+                    self.transport.read_to(b"reset()\r\n", limit_s=_ATTEMPT_S)
+            else:
+                self.transport.serial.write(SOFT_RESET)
 
-    def start_up_output(self) -> tuple[str, bool]:
-        """What MicroPython prints after `restart`, and whether it is still running then."""
+    def watch_start_up(self) -> StartUp:
+        """What MicroPython prints after a soft `restart`, up to a few seconds into the program."""
         with self.watched():
-            read_to = self.transport.read_to
-            read_to(b"soft reboot\r\n", limit_s=ANSWER_LIMIT_S)
-            output = read_to(PROMPT, _PROGRAM_STARTS, limit_s=_START_LIMIT_S)
-            if output.endswith(_PROGRAM_STARTS):
-                output += read_to(PROMPT, limit_s=_WATCH_S)
-        text = _text(output.removesuffix(PROMPT)).partition("\nMicroPython v")[0].strip()
-        return text, not output.endswith(PROMPT)
-
-    def _raw_prompt_comes(self, limit_s: float) -> bool:
-        return self.transport.read_to(_RAW_BANNER, limit_s=limit_s).endswith(_RAW_BANNER)
+            self.transport.read_to(b"soft reboot\r\n", limit_s=ANSWER_LIMIT_S)
+        output, started = bytearray(), False
+        deadline = time.monotonic() + _START_LIMIT_S
+        while (left_s := deadline - time.monotonic()) > 0:
+            try:
+                line = self.transport.read_to(b"\n", PROMPT, limit_s=left_s)
+            except OSError:
+                return StartUp(_text(output).strip(), port_closed=True)
+            output += line
+            if banner := _BANNER_AND_PROMPT.search(output, max(0, len(output) - _BANNER_BYTES)):
+                return StartUp(_text(output[: banner.start()]).strip(), at_prompt=True)
+            # The user's boot.py, which comes first, may print anything.
+            if not started and _PROGRAM_STARTS.search(line):
+                started, deadline = True, time.monotonic() + _WATCH_S
+        return StartUp(_text(output).strip())
 
     @contextmanager
     def watched(self) -> Iterator[None]:
@@ -106,11 +134,13 @@ class Connection:
         except TransportError:
             raise UserError(
                 f"no clear answer from the board on {self.port}: if a timer or thread there "
-                "prints, stop it; else check the cable. Then run the command again"
+                "prints, stop it; else reset the board, which may have hung or been restarted "
+                "by a watchdog, and check the cable. Then run the command again"
             ) from None
         except _LINK_FAILURES:
             raise UserError(
-                f"lost the board on {self.port}: check its cable, and run the command again"
+                f"lost the board on {self.port}: check its cable, and run the command again. "
+                f"A watchdog or deep sleep does this too. {_SEE_MANUAL}"
             ) from None
 
 
@@ -133,13 +163,7 @@ def at_prompt(port: str | None) -> Iterator[Connection]:
     """As `connect`, but it stays at the prompt that a person types at."""
     transport = open_port(port or only_board(describe(usb_ports())))
     try:
-        if not _reach_prompt(transport):
-            raise UserError(
-                f"no Python prompt on {transport.device_name}: close any other program that uses "
-                "it, reset the board, and check that it runs MicroPython or CircuitPython, "
-                "and that its program lets Ctrl-C through"
-            )
-        yield Connection(transport)
+        yield _reach_prompt(transport)
     finally:
         with suppress(OSError):
             if transport.in_raw_repl:
@@ -152,21 +176,46 @@ def at_prompt(port: str | None) -> Iterator[Connection]:
             transport.serial.close()
 
 
-def _reach_prompt(transport: Transport) -> bool:
+def _reach_prompt(transport: Transport) -> Connection:
     with suppress(*_LINK_FAILURES):
         # A callback that is running swallows an interrupt, so it may take several.
         for _ in range(_ATTEMPTS):
-            transport.serial.write(_INTERRUPT)
-            # CircuitPython drops the keys that come with an interrupt, and then waits for one.
-            for _ in range(2):
-                transport.exit_raw_repl()
-                seen = transport.read_to(PROMPT, limit_s=_ATTEMPT_S)
-                if b"repl.py output" in seen and not seen.endswith(PROMPT):
-                    seen = transport.read_to(PROMPT, limit_s=_START_LIMIT_S)
-                if seen.endswith(PROMPT):
-                    return True
-    return False
+            if greeting := _interrupt(transport):
+                stop_watchdog = stopping_code(greeting)
+                if not stop_watchdog or _obeys(transport, stop_watchdog):
+                    return Connection(transport, stop_watchdog)
+    raise UserError(
+        f"no Python prompt on {transport.device_name}: the board's program may swallow Ctrl-C, be "
+        "in deep sleep, or be restarted by a watchdog. Else close any other program that uses the "
+        f"port, and check that the board runs MicroPython or CircuitPython. {_SEE_MANUAL}"
+    )
 
 
-def _text(output: bytes) -> str:
+def _interrupt(transport: Transport) -> str:
+    """Press Ctrl-C. Returns what came before the prompt, with the banner; "" if no prompt came."""
+    transport.serial.write(_INTERRUPT)
+    # CircuitPython drops the keys that come with an interrupt, and then waits for one.
+    for _ in range(2):
+        transport.exit_raw_repl()
+        deadline = time.monotonic() + _ATTEMPT_S
+        seen = b""
+        # A board that was idle answers each key with a prompt, and only the last with its banner.
+        while not (b"Python" in seen and seen.endswith(PROMPT)) and time.monotonic() < deadline:
+            seen += transport.read_to(PROMPT, limit_s=deadline - time.monotonic())
+        if b"repl.py output" in seen and not seen.endswith(PROMPT):
+            seen += transport.read_to(PROMPT, limit_s=_START_LIMIT_S)
+        if seen.endswith(PROMPT):
+            return _text(seen)
+    return ""
+
+
+def _obeys(transport: Transport, line: str) -> bool:
+    """Type a line; false if the board restarted before it had run."""
+    transport.serial.write(f"{line};print('do'+'ne')\r".encode())
+    # A board that refuses the line may well have no watchdog.
+    answers = b"done\r\n", b"Traceback"
+    return transport.read_to(*answers, limit_s=2 * _ATTEMPT_S).endswith(answers)
+
+
+def _text(output: bytes | bytearray) -> str:
     return output.decode(errors="replace").replace("\r\n", "\n")

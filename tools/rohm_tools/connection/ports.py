@@ -55,7 +55,8 @@ def only_board(boards: dict[str, str]) -> str:
     if not boards:
         raise UserError(
             "no board found: plug in one that runs MicroPython or CircuitPython, "
-            "with a cable that carries data, or name it with --port (for make, PORT=)"
+            "with a cable that carries data, or name it with --port (for make, PORT=). "
+            "A board in deep sleep, or one that a watchdog keeps restarting, may show no port"
         )
     if len(boards) > 1:
         found = ", ".join(f"{port} ({what})" for port, what in boards.items())
@@ -86,5 +87,5 @@ def _why_closed(port: str) -> str:
         if not os.access(port, os.R_OK | os.W_OK):
             return f"no permission to open {port}: join the group that owns it, often dialout"
     elif port not in describe(usb_ports()):
-        return f"there is no port {port}: `mpremote devs` lists them"
+        return f"there is no port {port}: `mpremote devs` lists them, but no board in deep sleep"
     return f"{port} is busy: close the program that has it open, such as Thonny or another REPL"

@@ -26,9 +26,11 @@ def open_target(port: str | None) -> Iterator[Target]:
         try:
             yield Flash(board)
         except UserError:
-            # A refused deploy must not leave the board's program stopped.
-            with suppress(UserError):
-                board.restart()
+            # A refused deploy must not leave the board's program stopped, nor a failed start
+            # run it twice.
+            if board.transport.in_raw_repl:
+                with suppress(UserError):
+                    board.restart()
             raise
 
 

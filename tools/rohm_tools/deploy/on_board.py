@@ -15,6 +15,13 @@ except ImportError:
     deflate = None
 
 
+def root() -> str:
+    # Some ports mount nothing on /, and start in /flash or /sd. boot.py may have moved on since.
+    if os.statvfs("/")[0]:
+        return "/"
+    return "/%s/" % (os.getcwd().split("/")[1] or "flash")
+
+
 def put(path: str, mode: str, text: bytes) -> None:
     data = binascii.a2b_base64(text)
     if deflate:
@@ -57,19 +64,23 @@ def names(path: str) -> "list[str]":
         raise
 
 
-def remove(path: str) -> None:
-    os.remove(path)
-    while (path := path.rsplit("/", 1)[0]) and not os.listdir(path):
-        os.rmdir(path)
+def remove(top: str, path: str) -> None:
+    os.remove(top + path)
+    while "/" in path and not os.listdir(top + (path := path.rsplit("/", 1)[0])):
+        os.rmdir(top + path)
 
 
 def has(module: str, search: "list[str]") -> bool:
     usual = sys.path[:]
     sys.path[:] = search
+    loaded = sys.modules.pop(module, None)  # boot.py may have imported a file of this name
     try:
         __import__(module)
         return True
-    except ImportError:
-        return False
+    except Exception as error:
+        return not isinstance(error, ImportError)
     finally:
         sys.path[:] = usual
+        sys.modules.pop(module, None)
+        if loaded:
+            sys.modules[module] = loaded

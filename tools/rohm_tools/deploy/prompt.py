@@ -1,4 +1,4 @@
-"""mpremote's terminal, on a board whose main.py has run."""
+"""mpremote's terminal, with the chips ready if the board's main.py is ours."""
 
 import sys
 from argparse import Namespace
@@ -10,6 +10,8 @@ from rohm_tools.connection.link import PROMPT, Connection, at_prompt
 from rohm_tools.errors import UserError
 
 _ANSWER_S = 20
+# How our main.py has begun in every release. Importing any other would start the user's program.
+_OUR_MAIN = b'"""Build the chips that the pin map lists'
 _PLAIN_TERMINAL = Namespace(
     escape_non_printable=False, capture=None, inject_code=None, inject_file=None
 )
@@ -22,7 +24,7 @@ def open_prompt(port: str | None) -> None:
         serial = board.transport.serial
         # A session in progress is worth keeping; after most mpremote commands there is none.
         # A restart would also start the deployed program, which may never give a prompt.
-        serial.write(b"\r" if _chips_ready(board) else b"from main import *\r")
+        serial.write(b"from main import *\r" if _chips_to_start(board) else b"\r")
         if board.port.startswith("socket://"):
             # mpremote's terminal waits on this attribute, which pySerial's sockets lack.
             serial.fd = serial.fileno()
@@ -35,9 +37,10 @@ def open_prompt(port: str | None) -> None:
             raise ConnectionError
 
 
-def _chips_ready(board: Connection) -> bool:
+def _chips_to_start(board: Connection) -> bool:
     """Asks at the ordinary prompt: CircuitPython starts afresh on entering the raw one."""
-    board.transport.serial.write(b"print('rig' in globals(), 'ready')\r")
-    answer = board.transport.read_to(b" ready\r\n", limit_s=_ANSWER_S)
+    is_ours = f"open('main.py', 'rb').read({len(_OUR_MAIN)}) == {_OUR_MAIN!r}"
+    board.transport.serial.write(f"print('rig' not in globals() and {is_ours}, 'start')\r".encode())
+    answer = board.transport.read_to(b" start\r\n", b"OSError", limit_s=_ANSWER_S)
     board.transport.read_to(PROMPT, limit_s=_ANSWER_S)
-    return answer.endswith(b"True ready\r\n")
+    return answer.endswith(b"True start\r\n")

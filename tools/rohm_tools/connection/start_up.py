@@ -1,0 +1,30 @@
+"""What MicroPython printed as it ran boot.py and main.py."""
+
+import re
+from dataclasses import dataclass
+
+# A traceback starts at the frame that caught it, so one that a program printed starts in its file.
+_UNCAUGHT = re.compile(
+    r'Traceback \(most recent call last\):\n  File "(boot|main)\.py".*\n(?:  .*\n)*(.+)'
+)
+_NO_FAULTS = ("KeyboardInterrupt", "SystemExit")
+
+
+@dataclass(frozen=True)
+class StartUp:
+    output: str
+    at_prompt: bool = False
+    port_closed: bool = False
+
+    @property
+    def failure(self) -> str | None:
+        """Which file raised what, if one did."""
+        for script, exception in _UNCAUGHT.findall(self.output):
+            if not exception.startswith(_NO_FAULTS):
+                return f"{'boot.py' if script == 'boot' else 'the program'} raised {exception}"
+        # With the heap full, there may be no room for a traceback.
+        *earlier, last = self.output.split("\n")
+        traced = bool(earlier) and earlier[-1].startswith("  File ")
+        if self.at_prompt and last.startswith("MemoryError:") and not traced:
+            return f"the program raised {last}"
+        return None
