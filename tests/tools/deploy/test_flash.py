@@ -2,7 +2,7 @@
 
 import pytest
 
-from rohm_tools.connection import connect
+from rohm_tools.connection import connect, link
 from rohm_tools.connection.ports import Transport
 from rohm_tools.deploy.flash import Flash
 from rohm_tools.deploy.locate import open_target
@@ -62,26 +62,33 @@ def test_a_port_that_closes_under_the_program_is_no_failure(start, monkeypatch):
     assert "good night\nThen its port closed" in start("print('good night'); print('asleep')")
 
 
+def test_a_boot_py_that_waits_is_named(start, monkeypatch):
+    monkeypatch.setattr(link, "_REAL_START_S", 0.2)
+    # Only at its second run: this board has no Ctrl-C to get a deploy past the first.
+    waits = "import os\nwhile 'ran' in os.listdir(): pass\nopen('ran', 'w').close()"
+    assert "your boot.py may be waiting" in start("", boot=waits)
+
+
 def test_what_boot_py_imported_is_not_built_in(start_board):
     board = start_board()
     (board.root / "wifi.py").touch()
     (board.root / "boot.py").write_text("import wifi")
-    with connect(board.port) as link:
-        flash = Flash(link)
+    with connect(board.port) as connection:
+        flash = Flash(connection)
         assert flash.built_in({"wifi", "math"}) == {"math"}
         assert flash.built_in({"wifi", "math"}, or_frozen=True) == {"math"}
 
 
 @pytest.mark.parametrize("mount", ["/", "/flash"])
 def test_files_go_under_the_boards_own_root(start_board, mount):
-    with connect(start_board(mount=mount, blocks=32).port) as link:
-        flash = Flash(link)
+    with connect(start_board(mount=mount, blocks=32).port) as connection:
+        flash = Flash(connection)
         flash.write("part", b"data", lambda _: None)
         flash.rename("part", "lib/deep/module.py")
-        assert link.evaluate(f"os.listdir({mount!r})") == ["lib"]
+        assert connection.evaluate(f"os.listdir({mount!r})") == ["lib"]
         assert (flash.names_in(""), flash.read("lib/deep/module.py")) == ({"lib"}, b"data")
         flash.remove("lib/deep/module.py")
-        assert link.evaluate(f"os.listdir({mount!r})") == []
+        assert connection.evaluate(f"os.listdir({mount!r})") == []
 
 
 @pytest.mark.parametrize(

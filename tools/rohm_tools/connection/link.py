@@ -35,7 +35,8 @@ _BANNER_AND_PROMPT = re.compile(rb'MicroPython [^\n]*\n(Type "help[^\n]*\n)?>>> 
 _BANNER_BYTES = 400
 _WATCH_S = 5
 _BOOT_LIMIT_S = 15
-_START_LIMIT_S = 180
+_START_LIMIT_S = 180  # for the virtual Pico, which compiles slowly
+_REAL_START_S = 30
 _ATTEMPTS = 5
 _ATTEMPT_S = 2
 _LINK_FAILURES = (OSError, TransportError, struct.error)
@@ -112,19 +113,19 @@ class Connection:
         with self.watched():
             self.transport.read_to(b"soft reboot\r\n", limit_s=ANSWER_LIMIT_S)
         output, started = bytearray(), False
-        deadline = time.monotonic() + _START_LIMIT_S
+        deadline = time.monotonic() + (_START_LIMIT_S if "://" in self.port else _REAL_START_S)
         while (left_s := deadline - time.monotonic()) > 0:
             try:
                 line = self.transport.read_to(b"\n", PROMPT, limit_s=left_s)
             except OSError:
-                return StartUp(_text(output).strip(), port_closed=True)
+                return StartUp(_text(output).strip(), "port closed")
             output += line
             if banner := _BANNER_AND_PROMPT.search(output, max(0, len(output) - _BANNER_BYTES)):
-                return StartUp(_text(output[: banner.start()]).strip(), at_prompt=True)
+                return StartUp(_text(output[: banner.start()]).strip(), "at prompt")
             # The user's boot.py, which comes first, may print anything.
             if not started and _PROGRAM_STARTS.search(line):
                 started, deadline = True, time.monotonic() + _WATCH_S
-        return StartUp(_text(output).strip())
+        return StartUp(_text(output).strip(), "running" if started else "starting")
 
     @contextmanager
     def watched(self) -> Iterator[None]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 # A traceback starts at the frame that caught it, so one that a program printed starts in its file.
 _UNCAUGHT = re.compile(
@@ -13,8 +14,7 @@ _NO_FAULTS = ("KeyboardInterrupt", "SystemExit")
 @dataclass(frozen=True)
 class StartUp:
     output: str
-    at_prompt: bool = False
-    port_closed: bool = False
+    state: Literal["starting", "running", "at prompt", "port closed"]
 
     @property
     def failure(self) -> str | None:
@@ -25,6 +25,6 @@ class StartUp:
         # With the heap full, there may be no room for a traceback.
         *earlier, last = self.output.split("\n")
         traced = bool(earlier) and earlier[-1].startswith("  File ")
-        if self.at_prompt and last.startswith("MemoryError:") and not traced:
+        if self.state == "at prompt" and last.startswith("MemoryError:") and not traced:
             return f"the program raised {last}"
         return None

@@ -21,6 +21,11 @@ _ZLIB_WINDOW_BITS = 12
 # A slow board that read them all in one go would seem to have hung.
 _PATHS_AT_ONCE = 16
 _SHOWN_LINES = 40
+_LAST_LINES = {
+    "starting": "It has not finished starting: your boot.py may be waiting for something.",
+    "running": "It keeps running; `rohm repl` stops it and opens the prompt.",
+    "port closed": "Then its port closed, as it does at a reset or in deep sleep.",
+}
 _HELPER = Path(__file__).with_name("on_board.py")
 _THREAD_HELPER = _HELPER.with_name("on_board_threads.py")
 
@@ -123,14 +128,9 @@ class Flash:
                 lines[_SHOWN_LINES:-_SHOWN_LINES] = ["..."]
             print("\n".join(lines))
             raise UserError(f"the files are on the board, but {seen.failure}")
-        if seen.at_prompt:
+        if seen.state == "at prompt":
             return seen.output
-        ending = (
-            "Then its port closed, as it does at a reset or in deep sleep."
-            if seen.port_closed
-            else "It keeps running; `rohm repl` stops it and opens the prompt."
-        )
-        return "\n".join([*lines[:_SHOWN_LINES], ending])
+        return "\n".join([*lines[:_SHOWN_LINES], _LAST_LINES[seen.state]])
 
 
 def _compact(source: str) -> str:
