@@ -4,7 +4,8 @@ try:
     from rohm.pinmap import load
     from rohm.rig.wiring import Wiring
 
-    Wiring(load()).hold_dark()
+    if __name__ == "__main__":  # a program may import this file, for the names of its own boot.py
+        Wiring(load()).hold_dark()
     del load, Wiring  # these globals are the REPL's too
 except Exception:  # an exception here would skip main.py, which says what is wrong
     pass

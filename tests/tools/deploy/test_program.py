@@ -166,7 +166,7 @@ def test_warns_of_a_folder_that_hides_a_helper(mount):
     ("program", "helper", "complaint"),
     [
         ("import random", "random.py", "random has the name of one that is built into"),
-        ("import boot", "boot.py", "boot.py has a name that the board keeps"),
+        ("import code", "code.py", "code.py has a name that the board keeps"),
         ("from . import helper", "helper.py", "line 1: a relative import works only within"),
         ("\nx = = 1", "helper.py", "^app.py, line 2: invalid syntax"),
         ("\nmatch 1:\n case 1: pass", "helper.py", "app.py, line 2: .* lacks this Python syntax"),

@@ -26,7 +26,7 @@ ASIDE = "my-program"
 _STARTED = {"boot", "code", "main", "repl", "safemode"}
 _FIRMWARE = {"boards", "pinmap", "rohm"}
 # A program that imports one of these gets the board's, as it does in the demo.
-_PROVIDED = {"main", "pinmap", "rohm"}
+_PROVIDED = {"boot", "main", "pinmap", "rohm"}
 # A file in the board's root would take the place of such a module, for the library too.
 _REPLACEABLE = {*sys.stdlib_module_names, "machine"}
 

@@ -1,0 +1,2 @@
+mcu = "rp2"
+leds = {"sda": 4, "scl": 5}
