@@ -9,6 +9,7 @@ import zlib
 import pytest
 
 from release.stored import RELEASES, stored
+from rohm_tools.deploy.flash import Flash
 from tools.deploy.conftest import mount, plug_in, start_board  # noqa: F401
 
 PINMAP = stored("0.1.0", "manual/pinmap.py").read_bytes()
@@ -53,8 +54,10 @@ def contents(root):
 
 
 @pytest.fixture
-def connect(request):
+def connect(request, monkeypatch):
     """Gives the --port and the root folder of a blank board."""
+    # The made-up board has no hardware, so the real main.py could only fail there.
+    monkeypatch.setattr(Flash, "start", lambda flash: "")
 
     def connect(form, name):
         if form == "circuitpy":

@@ -15,6 +15,14 @@ def deploy(port, *arguments):
     return result.output
 
 
+def deploy_what_raises(port, *arguments):
+    """Returns all that it printed before its error."""
+    words = ["deploy", "--port", str(port), *map(str, arguments)]
+    result = CliRunner().invoke(app, words)
+    assert "the files are on the board, but" in str(result.exception)
+    return result.output
+
+
 def write(name, text):
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     Path(name).write_bytes(text.encode() if isinstance(text, str) else text)

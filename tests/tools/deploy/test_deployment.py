@@ -310,7 +310,7 @@ def test_mpy_that_the_board_cannot_load_changes_nothing(deploy, start_board, mou
 def test_circuitpython_gets_repl_py_and_no_viper(deploy, mount):
     root = mount()
     assert "hides" not in deploy()
-    assert (root / "repl.py").read_text() == "from main import *\n"
+    assert (root / "repl.py").read_text().endswith("from main import *\n")
     assert sorted(files(root / "lib/rohm")) == ["__init__.py", "chip.py"]
 
 

@@ -1,6 +1,5 @@
 """What a deploy takes from a program's folder, and what it says of it."""
 
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -8,7 +7,7 @@ import pytest
 from rohm_tools import paths
 from rohm_tools.errors import UserError
 from rohm_tools.payload import Program, cross_compile
-from tools.deploy.deploying import at_the_prompt, deploy, users_files, write
+from tools.deploy.deploying import at_the_prompt, deploy, deploy_what_raises, users_files, write
 
 BOOT = (paths.FIRMWARE / "boot.py").read_text()
 STOCK_BOOT = "# This file is executed on every boot (made up here)\n#import esp\n"
@@ -126,8 +125,7 @@ def test_only_the_stock_boot_py_goes_without_a_copy(mount, text, kept):
 
 def test_a_boot_py_that_raises_does_not_stop_the_program(board):
     write("boot.py", "\n1 / 0")
-    with suppress(UserError):
-        deploy(board.port, write("app.py", "mine = 1"))
+    assert 'my-boot.py", line 2' in deploy_what_raises(board.port, write("app.py", "mine = 1"))
     assert at_the_prompt(board, "mine") == 1
 
 

@@ -14,7 +14,7 @@ from rohm_tools.connection import connect, link
 from rohm_tools.deploy.drive import Drive
 from rohm_tools.errors import UserError
 from rohm_tools.pico.project import project_files
-from tools.deploy.deploying import at_the_prompt, deploy, users_files, write
+from tools.deploy.deploying import at_the_prompt, deploy, deploy_what_raises, users_files, write
 
 PROGRAMS = Path(__file__).with_name("programs")
 MAIN = (paths.FIRMWARE / "main.py").read_text()
@@ -83,7 +83,8 @@ def test_a_helper_that_is_no_longer_imported_goes_and_is_forgotten(board):
 
 @pytest.mark.parametrize("name", ["main.py", "code.py", "boot.py", "time.py", "my sign.py"])
 def test_a_program_may_have_any_name_and_its_traceback_names_it(board, name):
-    output = deploy(board.port, write(name, "import time\nprint(__name__, leds)\ntime.nonesuch\n"))
+    write(name, "import time\nprint(__name__, leds)\ntime.nonesuch\n")
+    output = deploy_what_raises(board.port, name)
     assert "\n__main__ leds of rig 1\n" in output
     assert f'{name}", line 3, in <module>\nAttributeError' in output
     assert (board.root / "main.py").read_text() == MAIN
@@ -93,7 +94,8 @@ def test_a_program_may_have_any_name_and_its_traceback_names_it(board, name):
     "ending", ["pass", "1 / 0", "import sys; sys.exit(3)", "raise SystemExit", "CHIPS = None"]
 )
 def test_the_prompt_has_the_names_however_the_program_ends(board, ending):
-    deploy(board.port, write("app.py", f"mine = 1\n{ending}\n"))
+    write("app.py", f"mine = 1\n{ending}\n")
+    (deploy_what_raises if ending == "1 / 0" else deploy)(board.port, "app.py")
     names = "leds, pixels, mine, callable(selftest), callable(usage)"
     assert at_the_prompt(board, f"({names})") == ("leds of rig 1", None, 1, True, True)
 
@@ -131,7 +133,7 @@ def test_names_each_import_that_the_board_lacks(board, mount, drive):
     write(root / "lib/installed.mpy", "")
     write("helper.py", "import math, installed, rohm.chip\ndef f():\n    import numpy.linalg\n")
     write("app.py", "from main import leds\nimport helper, typing\nimport rohm.nonesuch\n")
-    output = deploy(root if drive else board.port, "app.py")
+    output = deploy(root, "app.py") if drive else deploy_what_raises(board.port, "app.py")
     assert {line.partition(", which")[0] for line in output.splitlines() if "lacks" in line} == {
         "Warning: app.py, line 2, imports typing",
         "Warning: app.py, line 3, imports rohm.nonesuch",

@@ -4,13 +4,11 @@ import zlib
 
 from rohm_tools.deploy.sync import read_record
 from rohm_tools.deploy.target import Target
+from rohm_tools.payload.files import OUR_MAIN_OPENING
 from rohm_tools.payload.folder import OUR_BOOT_OPENING
 from rohm_tools.payload.program import ASIDE, POINTER, USERS_BOOT
 
-_OUR_OPENINGS = {
-    "main.py": b'"""Build the chips that the pin map lists',
-    "boot.py": OUR_BOOT_OPENING,
-}
+_OUR_OPENINGS = {"main.py": OUR_MAIN_OPENING, "boot.py": OUR_BOOT_OPENING}
 _STOCK_BOOT_OPENING = b"# This file is executed on every boot"  # on a fresh ESP32
 
 

@@ -8,10 +8,9 @@ from mpremote.repl import do_repl
 
 from rohm_tools.connection.link import PROMPT, Connection, at_prompt
 from rohm_tools.errors import UserError
+from rohm_tools.payload.files import OUR_MAIN_OPENING
 
 _ANSWER_S = 20
-# How our main.py has begun in every release. Importing any other would start the user's program.
-_OUR_MAIN = b'"""Build the chips that the pin map lists'
 _PLAIN_TERMINAL = Namespace(
     escape_non_printable=False, capture=None, inject_code=None, inject_file=None
 )
@@ -39,7 +38,7 @@ def open_prompt(port: str | None) -> None:
 
 def _chips_to_start(board: Connection) -> bool:
     """Asks at the ordinary prompt: CircuitPython starts afresh on entering the raw one."""
-    is_ours = f"open('main.py', 'rb').read({len(_OUR_MAIN)}) == {_OUR_MAIN!r}"
+    is_ours = f"open('main.py', 'rb').read({len(OUR_MAIN_OPENING)}) == {OUR_MAIN_OPENING!r}"
     board.transport.serial.write(f"print('rig' not in globals() and {is_ours}, 'start')\r".encode())
     answer = board.transport.read_to(b" start\r\n", b"OSError", limit_s=_ANSWER_S)
     board.transport.read_to(PROMPT, limit_s=_ANSWER_S)

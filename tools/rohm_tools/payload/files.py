@@ -6,8 +6,14 @@ from rohm_tools import paths
 from rohm_tools.payload.mpy import compile_for, find_compiler
 from rohm_tools.payload.runtime import Runtime
 
+OUR_MAIN_OPENING = b'"""Build the chips that the pin map lists'
+"""How our main.py has begun in every release. Importing any other starts the user's program."""
+
 # CircuitPython forgets main.py's names before its prompt, and runs this file instead.
-_REPL = b"from main import *\n"
+_REPL = f"""\
+if open("main.py", "rb").read({len(OUR_MAIN_OPENING)}) == {OUR_MAIN_OPENING!r}:
+    from main import *
+""".encode()
 
 
 def library_sources() -> dict[str, Path]:
