@@ -147,3 +147,54 @@ def test_source_that_only_micropython_parses(sim, project):
     with pytest.raises(SyntaxError) as caught:
         sim.run("1 +")
     assert "rohm pico" not in str(caught.value)
+
+
+def test_a_program_may_move_to_a_folder_by_its_host_path(sim, project, tmp_path):
+    app = project("import os", {"a": "mine"})
+    (tmp_path / "a").write_text("host")
+    sim.run(app)
+    for folder, text in (app.parent, "mine"), (tmp_path, "host"), ("/", "mine"):
+        sim.run(f"os.chdir({str(folder)!r})")
+        assert sim.eval("open('a').read(), 'a' in os.listdir()") == (text, True)
+
+
+@pytest.mark.parametrize("relative", [True, False])
+def test_clearing_a_folder_spares_the_hosts_files(sim, project, tmp_path, relative):
+    (tmp_path / "logs").mkdir()
+    (tmp_path / "logs/old").write_text("host")
+    logs = "logs" if relative else str(tmp_path / "logs")
+    sim.run(project(f"import os\nlogs = {logs!r}\nopen(logs + '/new', 'w').close()"))
+    sim.run("os.listdir(logs)\nos.rename(logs + '/new', logs + '/b')\nos.remove(logs + '/b')")
+    for call in "remove(logs + '/old')", "rename(logs + '/old', 'a')":
+        with pytest.raises(OSError, match="Errno 13"):
+            sim.run(f"os.{call}")
+    assert [file.name for file in (tmp_path / "logs").iterdir()] == ["old"]
+
+
+def test_a_boards_folder_may_have_the_name_of_one_of_the_hosts(sim, project, tmp_path):
+    (host := tmp_path / "log").write_text("host")
+    program = f"""import os
+path = ""
+for part in {tmp_path.parts[1:]}:
+    path += "/" + part
+    os.mkdir(path)
+with open(path + "/log", "w") as file:
+    file.write("board")
+"""
+    app = project(program)
+    sim.run(app)
+    assert (host.read_text(), app.parent.joinpath(*host.parts[1:]).read_text()) == ("host", "board")
+
+
+def test_a_listing_leaves_out_the_folders_of_the_hosts_tools(sim, project):
+    sim.run(project("import os", {".git/HEAD": "", ".state": ""}))
+    assert sim.eval("os.listdir('/')") == [".state", "app.py"]
+
+
+def test_a_link_to_a_program_has_the_folder_that_a_deploy_takes(sim, project, tmp_path):
+    (tmp_path / "shared.py").write_text("import near, far\nfound = open('/a').read()")
+    (tmp_path / "far.py").write_text("")
+    link = project("", {"a": "mine", "near.py": ""}).with_name("link.py")
+    link.symlink_to(tmp_path / "shared.py")
+    sim.run(link)
+    assert sim.eval("found") == "mine"

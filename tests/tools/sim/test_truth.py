@@ -74,3 +74,17 @@ def test_the_hosts_network_is_called_so(sim, capsys):
 def test_a_thread_is_refused(sim):
     with pytest.raises(NotImplementedError, match="runs no threads"):
         sim.run("import _thread\n_thread.start_new_thread(print, ())")
+
+
+def test_the_hosts_version_and_date_do_not_pass_for_the_boards(capsys):
+    with Simulation(runtime="rp2") as sim:
+        sim.run("import platform, sys, time")
+        assert sim.eval("sys.version, sys.maxsize") == ("3.4.0; MicroPython v1.27.0", 2**31 - 1)
+        assert sim.eval("time.ctime(), time.asctime()") == ("Fri Jan  1 00:00:00 2021",) * 2
+    assert "platform is this computer's own" in capsys.readouterr().err
+
+
+def test_a_raspberry_pi_has_fractions_of_a_second():
+    with Simulation("raspberry_pi") as sim:
+        sim.run("import time\nstart = time.time()\ntime.sleep(0.25)")
+        assert sim.eval("time.time() - start") == pytest.approx(0.25, abs=0.01)

@@ -37,7 +37,7 @@ def play(
 ) -> int:
     """Returns the exit status."""
     _check(program, limit_s, gif)
-    folder = Folder(program.resolve().parent) if program else None
+    folder = Folder(program.parent.resolve()) if program else None
     pinmap = _pinmap(board or str((folder and folder.pinmap) or "simulated"))
     session = Session(
         pinmap, folder.root if folder else None, trace=trace, presses=presses, voltages=voltages

@@ -76,9 +76,8 @@ class Calendar:
                 raise TypeError(f"mktime needs a tuple of length {lengths}")
             return _seconds(fields) - epoch_s()
 
-        def strftime(form: str, fields: Sequence[int] | None = None, /) -> str:
-            nine: Any = (*(fields or localtime()), -1)[:9]
-            return time.strftime(form, nine)
+        def nine_fields(fields: Sequence[int] | None) -> Any:
+            return (*(fields or localtime()), -1)[:9]
 
         return {
             "time": lambda: time_ns() // _SECOND_NS,
@@ -86,7 +85,9 @@ class Calendar:
             "localtime": localtime,
             "gmtime": localtime,
             "mktime": mktime,
-            "strftime": strftime,
+            "strftime": lambda form, fields=None: time.strftime(form, nine_fields(fields)),
+            "asctime": lambda fields=None: time.asctime(nine_fields(fields)),
+            "ctime": lambda seconds=None: time.asctime(nine_fields(localtime(seconds))),
         }
 
 

@@ -162,10 +162,14 @@ class CPython:
         return self._with_machine and ("machine" in asked or not circuitpython)
 
     def _identity(self) -> dict[str, Any]:
+        if self._is_on_a_pi():
+            return {}
         mcu = self._mcu.board.pinmap["mcu"]
-        if mcu == "raspberry_pi" and not self._is_micropython():
-            return {}  # there a program does run on CPython
         return identity(mcu, self._mcu.port, micropython=self._is_micropython())
+
+    def _is_on_a_pi(self) -> bool:
+        """There a program does run on CPython."""
+        return self._mcu.board.pinmap["mcu"] == "raspberry_pi" and not self._is_micropython()
 
     def _for_program(self, name: str, module: ModuleType) -> ModuleType:
         """A library must know that it is on CPython, so only a program gets a board's answers."""
@@ -193,6 +197,8 @@ class CPython:
         vars(module).update(
             self._mcu.calendar.functions(self._is_micropython, named=self._with_blinka)
         )
+        whole_s = module.time
+        vars(module)["time"] = lambda: module.time_ns() / 1e9 if self._is_on_a_pi() else whole_s()
         return module
 
     def _os_module(self) -> ModuleType:
@@ -233,8 +239,7 @@ class _BoardsSys(ModuleType):
         vars(self).update(_plain=plain, _identity=identity)
 
     def __getattr__(self, name: str) -> Any:
-        told = self._identity().get(name) if name in ("platform", "implementation") else None
-        return told or getattr(self._plain, name)
+        return self._identity().get(name) or getattr(self._plain, name)
 
     def __setattr__(self, name: str, value: object) -> None:
         setattr(self._plain, name, value)

@@ -27,29 +27,17 @@ class Files:
         self.folder: Folder | None = None
         self.cwd = "/"
         self._notes = notes
+        self._written: set[str] = set()
+        self._listed: set[str] = set()
 
     def locate(self, path: Any, reading: bool = False) -> Any:
         """Where a path is on the host. One that makes sense only there is the host's own."""
         if not isinstance(path, str | os.PathLike) or os.path.splitdrive(path)[0]:
             return path
-        path, folder = os.fspath(path), self._root()
-        whole = self._whole(path)
-        if whole in _DEPLOYED:
-            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
-        inside = folder.host_path(whole)
-        if path.startswith("/"):
-            top = whole.split("/")[1]
-            only_the_hosts = os.path.isdir("/" + top) and not (folder.root / top).exists()
-            hosts = top != "lib" and (only_the_hosts or os.path.exists(path))
-        else:
-            parent = os.path.dirname(path)
-            hosts = os.path.exists(path if reading else parent) and self.cwd == "/"
-            hosts = hosts and (reading or parent.startswith("..") or not inside.parent.exists())
-        if not hosts or (inside.exists() and not path.startswith("..")):
-            return str(inside)
-        if self.folder and not path.startswith("/"):
-            self._notes.say(f"{path} is not in the program's folder, so a board would not find it")
-        return os.path.abspath(path)
+        found = self._find(os.fspath(path), reading)
+        if not reading:
+            self._written.add(found)
+        return found
 
     def open(self, file: Any, mode: str = "r", *args: Any, **options: Any) -> IO[Any]:
         if "b" not in mode and len(args) < 2:  # the second is the encoding
@@ -65,8 +53,11 @@ class Files:
         self.cwd = whole if Path(found) == self._root().host_path(whole) else found
 
     def listdir(self, path: str = "") -> list[str]:
-        names = set(os.listdir(self.locate(path, True))) - {"__pycache__"}
-        return sorted(names - {STAND_INS} if self._whole(path) == "/" else names)
+        self._listed.add(folder := self.locate(path, True))
+        names = set(os.listdir(folder)) - {"__pycache__"}
+        if self._whole(path) == "/":  # a program that wipes its flash must not reach .git
+            names -= {STAND_INS, *(name for name in names if _is_hidden_folder(Path(folder, name)))}
+        return sorted(names)
 
     def ilistdir(self, path: str = "") -> list[tuple[str, int, int, int]]:
         folder = self.locate(path, True)
@@ -74,7 +65,7 @@ class Files:
         return [(name, stat.S_IFMT(it.st_mode), 0, it.st_size) for name, it in found.items()]
 
     def rename(self, old: str, new: str) -> None:
-        os.replace(self.locate(old), self.locate(new))
+        os.replace(self._to_remove(old), self.locate(new))
 
     def setting(self, key: str, default: object = None) -> object:
         """CircuitPython's `os.getenv`, which reads settings.toml, and then the host's."""
@@ -85,8 +76,12 @@ class Files:
     def os_functions(self) -> dict[str, Any]:
         """A board's, and those that a program for the host would use beside them."""
         reading = {name: self.taking_path(getattr(os, name), True) for name in ("stat", "scandir")}
-        names = ("mkdir", "makedirs", "remove", "unlink", "rmdir", "utime")
+        names = ("mkdir", "makedirs", "utime")
         writing = {name: self.taking_path(getattr(os, name), False) for name in names}
+        writing |= dict.fromkeys(
+            ("remove", "unlink"), lambda path: os.remove(self._to_remove(path))
+        )
+        writing["rmdir"] = lambda path: os.rmdir(self._to_remove(path))
         own = {name: getattr(self, name) for name in ("getcwd", "chdir", "listdir", "rename")}
         ilistdir = {"ilistdir": lambda path="": iter(self.ilistdir(path))}
         return reading | writing | own | ilistdir | {"replace": self.rename}
@@ -97,8 +92,42 @@ class Files:
 
         return call
 
+    def _find(self, path: str, reading: bool) -> str:
+        whole, folder = self._whole(path), self._root()
+        if whole in _DEPLOYED:
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
+        if self.cwd != "/":
+            path = whole
+        inside, top = folder.host_path(whole), whole.split("/")[1]
+        absolute, parent = path.startswith("/"), os.path.dirname(path)
+        hosts_parent = os.path.isdir(parent) or (
+            absolute and os.path.isdir("/" + top) and not (folder.root / top).exists()
+        )
+        hosts = (reading and os.path.exists(path)) or (hosts_parent and not inside.parent.exists())
+        boards = inside.exists() or (absolute and top == "lib")
+        if path.startswith(".."):  # nothing is above a board's root
+            hosts, boards = os.path.exists(path if reading else parent), False
+        if boards or not hosts:
+            return str(inside)
+        if self.folder and not absolute:
+            self._notes.say(f"{path} is not in the program's folder, so a board would not find it")
+        return os.path.abspath(path)
+
+    def _to_remove(self, path: str) -> str:
+        """A program that clears its `logs` or its `/tmp` must not clear the host's."""
+        found = path if os.path.splitdrive(path)[0] else self._find(os.fspath(path), False)
+        own = found in self._written or Path(found).is_relative_to(self._root().root)
+        if not own and (not os.path.isabs(path) or os.path.dirname(found) in self._listed):
+            self._notes.say(f"{found} is outside the program's folder, so it is left alone")
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), path)
+        return found
+
     def _root(self) -> Folder:
         return self.folder or Folder(Path.cwd())
 
     def _whole(self, path: str) -> str:
         return posixpath.normpath("/" + posixpath.join(self.cwd, path).lstrip("/"))
+
+
+def _is_hidden_folder(entry: Path) -> bool:
+    return entry.name.startswith(".") and entry.is_dir()

@@ -25,6 +25,8 @@ def identity(mcu: str, port: str, *, micropython: bool) -> dict[str, Any]:
     release, machine = ".".join(map(str, version)), f"Simulated board with {chip}"
     return {
         "platform": platform,
+        "version": f"3.4.0; {'MicroPython v' if micropython else 'CircuitPython '}{release}",
+        "maxsize": 2**31 - 1,
         "implementation": SimpleNamespace(name=name, version=(*version, ""), _machine=machine),
         "uname": Uname(system, system, release, f"{release}, simulated", machine),
     }

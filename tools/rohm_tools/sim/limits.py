@@ -38,6 +38,8 @@ class Notes:
             self.say(f"{name} is this computer's own, and no board's network; {_advice(name)}")
         elif name in _REAL_TIME:
             self.say(f"{name} is this computer's own, and does not keep simulated time")
+        elif name in ("platform", "uplatform"):
+            self.say(f"{name} is this computer's own, and describes no board")
 
 
 @cache

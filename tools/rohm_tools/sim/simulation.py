@@ -129,7 +129,7 @@ class Simulation:
         run. A program that has not ended is paused, and runs on in `sleep_ms()` and `press()`.
         """
         if not isinstance(program, str):
-            execute = partial(self._run_file, program.resolve())
+            execute = partial(self._run_file, program.parent.resolve() / program.name)
         elif program.endswith(".py") and os.path.isfile(program):
             raise ValueError(f"a str is source text: to run that file, pass Path({program!r})")
         else:
@@ -307,8 +307,8 @@ class Simulation:
         self.clock.interrupts.plan(wait, True)
 
     def _run_file(self, file: Path) -> None:
-        ours = file.is_relative_to(Path(__file__).parent.parent) or (
-            file.parent == paths.FIRMWARE and file.name in ("boot.py", "main.py")
+        ours = file.is_relative_to(Path(__file__).resolve().parent.parent) or (
+            file.parent == paths.FIRMWARE.resolve() and file.name in ("boot.py", "main.py")
         )
         if not ours:
             if not self._folder_was_named and Folder(file.parent) != self._files.folder:
@@ -317,6 +317,8 @@ class Simulation:
                 self._run_users_boot()
             if self._boots_run is not None:
                 self._python.run(_BE_MAIN)
+            if file.is_symlink():  # it may import what is beside its target
+                self._python.run(f"__import__('sys').path.append({str(file.resolve().parent)!r})")
         self._python.run_file(file)
 
     def _enter(self, folder: Folder) -> None:
