@@ -111,3 +111,9 @@ def test_an_rp2_whose_flash_would_hang_gets_a_thread_and_a_hard_reset(
     with open_target(board.port) as flash:
         assert ("hard reset" in flash.start()) == bool(calls)
     assert (board.root / "calls").read_text() == calls
+
+
+def test_a_main_py_that_raises_before_any_program_is_named(board):
+    (board.root / "main.py").write_text("1 / 0")
+    with open_target(board.port) as flash, pytest.raises(UserError, match=r"but main\.py raised"):
+        flash.start()

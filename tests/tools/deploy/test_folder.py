@@ -1,10 +1,12 @@
 """What a deploy takes from a program's folder, and what it says of it."""
 
+import errno
 from pathlib import Path
 
 import pytest
 
 from rohm_tools import paths
+from rohm_tools.deploy.drive import Drive
 from rohm_tools.errors import UserError
 from rohm_tools.payload import Program, cross_compile
 from tools.deploy.deploying import at_the_prompt, deploy, deploy_what_raises, users_files, write
@@ -167,3 +169,78 @@ def test_it_names_each_of_the_users_files_and_no_kept_one_as_taken_away(mount):
     assert "Keeping your code.py" in output and "Took away" not in output
     output = deploy(root, write("app.py", ""))
     assert line_of(output, "Took away") == f"Took away {', '.join(helpers)}"
+
+
+def test_a_script_that_a_compiled_module_only_mentions_stays_behind():
+    compiled("lib/radio.mpy", "import wires\ndef reset(): pass")
+    write("wires.py", ""), write("reset.py", "import serial")
+    modules = Program(Path(write("app.py", "import radio"))).modules
+    assert set(modules) == {"app.py", "lib/radio.mpy", "wires.py"}
+
+
+@pytest.mark.parametrize(
+    "program", ["import os\nos.getenv('A')", "from os import getenv\ngetenv('A')"]
+)
+def test_settings_go_with_a_program_that_reads_them(program):
+    write("settings.toml", "A = 1")
+    assert set(Program(Path(write("app.py", program))).named) == {"settings.toml"}
+
+
+def test_a_project_that_was_copied_by_hand_outlasts_its_deploy(board):
+    for name, text in {"boot.py": "from wifi_name import NAME", "wifi_name.py": "NAME = 7"}.items():
+        write(name, text), write(board.root / name, text)
+    for arguments in [write("app.py", "")], ["app.py"], ["--remove-program"]:
+        deploy(board.port, *arguments)
+        assert at_the_prompt(board, "NAME") == 7
+
+
+def test_lines_added_to_our_boot_py_join_the_users_earlier_ones(board):
+    write(board.root / "boot.py", "first = 1")
+    deploy(board.port)
+    for _ in range(2):  # as if the first had stopped just before it replaced boot.py
+        write(board.root / "boot.py", BOOT + "second = first + 1\n")
+        deploy(board.port)
+    assert (board.root / "my-boot.py").read_text() == "first = 1\nsecond = first + 1\n"
+
+
+def test_a_boot_py_that_gives_way_to_the_programs_is_named(mount):
+    root = mount()
+    write(root / "boot.py", "old = 1"), write("boot.py", "new = 1")
+    assert "the board's boot.py will no longer run" in deploy(root, write("app.py", ""))
+
+
+def test_a_copy_of_a_deployed_board_brings_its_boot_py():
+    write("boot.py", BOOT), write("my-boot.py", "mine = 1")
+    assert Program(Path(write("app.py", ""))).modules["my-boot.py"] == b"mine = 1"
+
+
+def test_lines_added_to_an_older_boot_py_outlast_a_deploy_that_stops(mount, firmware, monkeypatch):
+    root = mount()
+    deploy(root)
+    write(root / "boot.py", BOOT + "mine = 1\n")
+    write(firmware / "boot.py", BOOT.replace("except OSError", "except  OSError"))
+    rename = Drive.rename
+
+    def unplugged(drive, old, new):
+        if new != ".rohm-deploy":
+            raise OSError(errno.EIO, "unplugged")
+        rename(drive, old, new)
+
+    with monkeypatch.context() as patch, pytest.raises(UserError, match="unplugged"):
+        patch.setattr(Drive, "rename", unplugged)
+        deploy(root)
+    deploy(root)
+    assert (root / "my-boot.py").read_text() == "mine = 1\n"
+
+
+@pytest.mark.parametrize(("make", "suffix"), [(write, "py"), (compiled, "mpy")])
+def test_a_package_that_loads_its_parts_by_name_brings_them(make, suffix):
+    lazy = "PARTS = {'Latch': 'latch'}\ndef __getattr__(name): return __import__(PARTS[name])"
+    make(f"lib/tasks/__init__.{suffix}", lazy), make(f"lib/tasks/latch.{suffix}", "")
+    assert f"lib/tasks/latch.{suffix}" in Program(Path(write("app.py", "import tasks"))).modules
+
+
+def test_a_boot_py_that_an_older_release_switched_off_is_named_once(mount):
+    root = mount()
+    write(root / "boot.py", BOOT.partition("\n\n\ndef ")[0]), write(root / "boot.py.1.bak", "x = 1")
+    assert ["rename it to my-boot.py" in deploy(root) for _ in range(2)] == [True, False]

@@ -21,7 +21,8 @@ class StartUp:
         """Which file raised what, if one did."""
         for script, exception in _UNCAUGHT.findall(self.output):
             if not exception.startswith(_NO_FAULTS):
-                return f"{'boot.py' if script == 'boot' else 'the program'} raised {exception}"
+                started = script == "main" and re.search(r"^Running ", self.output, re.MULTILINE)
+                return f"{'the program' if started else script + '.py'} raised {exception}"
         # With the heap full, there may be no room for a traceback.
         *earlier, last = self.output.split("\n")
         traced = bool(earlier) and earlier[-1].startswith("  File ")

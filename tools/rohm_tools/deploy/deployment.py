@@ -14,13 +14,14 @@ from rohm_tools.deploy.flash import Flash
 from rohm_tools.deploy.locate import open_target
 from rohm_tools.deploy.pinmap import PINMAP, settle_pinmap
 from rohm_tools.deploy.program import check_program, program_warnings
-from rohm_tools.deploy.sync import Sync, changed_on_board, read_record
+from rohm_tools.deploy.sync import Sync, changed_on_board, copied_by_hand, read_record
 from rohm_tools.deploy.target import Target
 from rohm_tools.errors import UserError
 from rohm_tools.payload import Program, Runtime, library_sources, payload, twin
+from rohm_tools.payload.folder import USERS_BOOT
 from rohm_tools.payload.imports import module_name
 from rohm_tools.payload.mpy import NoCompilerError
-from rohm_tools.payload.program import POINTER, USERS_BOOT, is_reserved
+from rohm_tools.payload.program import POINTER, is_reserved
 
 # Each of these is found before the file of ours beside it.
 _HIDING = dict.fromkeys(("rohm.py", "rohm/__init__.py", "rohm/__init__.mpy"), "lib/rohm")
@@ -90,7 +91,7 @@ def _plan(
     else:
         wanted |= kept_program(target, firmware["main.py"])
 
-    boot = {} if USERS_BOOT in wanted else kept_boot(target, firmware["boot.py"])
+    boot = kept_boot(target, firmware["boot.py"], wanted.get(USERS_BOOT))
     wanted |= boot
     # What a compiled module imports in turn is not known, so with one that is needed all stay.
     outside = {
@@ -115,7 +116,7 @@ def _plan(
         unwanted=unwanted,
         spared=spared,
         replaceable=library | spare_boot(target, wanted),
-        users=boot,
+        users={*boot, *(copied_by_hand(target, program.modules) if program else ())},
     )
 
 

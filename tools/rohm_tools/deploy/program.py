@@ -7,9 +7,9 @@ from rohm_tools.deploy.drive import Drive
 from rohm_tools.deploy.target import Target
 from rohm_tools.errors import UserError
 from rohm_tools.payload import Program, library_sources
+from rohm_tools.payload.folder import USERS_BOOT
 from rohm_tools.payload.imports import module_name
 from rohm_tools.payload.mpy import CompileError, architecture_of, cross_compile, find_compiler
-from rohm_tools.payload.program import USERS_BOOT
 
 
 def check_program(program: Program, target: Target, compiler: Path | None) -> None:

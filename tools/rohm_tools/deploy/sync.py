@@ -85,6 +85,9 @@ class Sync:
     def _write_record(self) -> None:
         # Both the old and the new, since this deploy may stop with either on the board.
         staying = {(path, crc) for path, crc in self._ours.items() if path not in self.to_remove}
+        # By its line, the next deploy finds what the user added to a file that is yet to be kept.
+        edited = self.to_copy.keys() & self._present.keys() - self._ours.keys()
+        staying |= {entry for entry in self._recorded if entry[0] in edited}
         entries = {entry for entry in staying | self._wanted if entry[0] not in self._users}
         if self.to_remove or not entries <= self._recorded:
             text = "".join(f"{crc:08x} {path}\n" for path, crc in sorted(entries))
@@ -107,6 +110,12 @@ def changed_on_board(target: Target, files: dict[str, bytes]) -> list[str]:
     """Those paths at which the board has neither these contents nor any that a deploy sent."""
     known = read_record(target) | _checksums(files)
     return [path for path, crc in target.checksums(files).items() if (path, crc) not in known]
+
+
+def copied_by_hand(target: Target, files: dict[str, bytes]) -> list[str]:
+    """Those paths at which the board has these very contents, though no deploy sent them."""
+    same = _checksums(files) & set(target.checksums(files).items())
+    return [path for path, _ in same - read_record(target)]
 
 
 def read_record(target: Target) -> set[tuple[str, int]]:

@@ -10,6 +10,9 @@ from rohm_tools.payload.source import read_bytes
 STAND_INS = "stand_ins"
 """The folder of modules that serve the simulator, and never go to a board."""
 
+USERS_BOOT = "my-boot.py"
+"""Where a board has the user's boot.py, which ours runs."""
+
 OUR_BOOT_OPENING = b'"""Hold the LEDs and the backlight dark'
 
 
@@ -23,9 +26,9 @@ class Folder:
 
     @property
     def boot(self) -> Path | None:
-        """The user's boot.py, which runs after ours. In a checkout, the one there is ours."""
+        """The user's boot.py. In a checkout or a copy of a board, the one of that name is ours."""
         boot = self.file("boot.py")
-        return boot if boot and OUR_BOOT_OPENING not in read_bytes(boot) else None
+        return self.file(USERS_BOOT) if boot and OUR_BOOT_OPENING in read_bytes(boot) else boot
 
     @property
     def search_path(self) -> tuple[Path, Path]:

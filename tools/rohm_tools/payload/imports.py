@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 _CATCH_IMPORT_ERROR = {"ImportError", "ModuleNotFoundError", "Exception", "BaseException"}
 _IMPORT_LINES = re.compile(r"^([ \t]*)((?:from \S+ )?import (?:\([^)]*\)|.*))", re.MULTILINE)
+_IMPORT_OPCODES = b"\x1b", b"\x1c"  # IMPORT_NAME and IMPORT_FROM, each before a name's index
 _QUOTED = re.compile(r"""(?=(["'])([\w ./-]+)\1)""")
 
 
@@ -51,8 +52,8 @@ def outline(text: str) -> ast.Module:
     return ast.Module(body, [])
 
 
-def compiled_names(mpy: bytes) -> list[str]:
-    """The names in a .mpy file, of format 6. Among them is every module that it imports."""
+def compiled_names(mpy: bytes) -> dict[str, bool]:
+    """The names in a .mpy file of format 6, and whether an import statement may have each."""
     data = iter(mpy[4:])
 
     def number() -> int:
@@ -64,13 +65,23 @@ def compiled_names(mpy: bytes) -> list[str]:
         return value
 
     count, _ = number(), number()
-    names = []
-    for _ in range(min(count, len(mpy))):
+    names = {}
+    for index in range(min(count, len(mpy))):
         length, is_built_in = divmod(number(), 2)
         if not is_built_in:
             name = bytes(byte for _, byte in zip(range(length + 1), data, strict=False))
-            names.append(name[:-1].decode(errors="replace"))
-    return [name for name in names if all(map(str.isidentifier, name.split(".")))]
+            names[index] = name[:-1].decode(errors="replace")
+    code, is_native = bytes(data), mpy[2:3] > b"\3"
+
+    def is_imported(index: int) -> bool:
+        operand = bytes([index] if index < 0x80 else [0x80 | (index >> 7) & 0x7F, index & 0x7F])
+        return is_native or any(opcode + operand in code for opcode in _IMPORT_OPCODES)
+
+    return {
+        name: is_imported(index)
+        for index, name in names.items()
+        if all(map(str.isidentifier, name.split(".")))
+    }
 
 
 def strings(node: ast.AST) -> Iterator[str]:
@@ -78,6 +89,8 @@ def strings(node: ast.AST) -> Iterator[str]:
     match node:
         case ast.Constant(str(text)):
             yield text
+        case ast.Name("getenv") | ast.Attribute(attr="getenv"):
+            yield "settings.toml"
         case ast.Call(ast.Name("open"), [_, ast.Constant(str(mode)), *_]) if "r" not in mode:
             pass
         case _:

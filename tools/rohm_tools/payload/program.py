@@ -8,16 +8,13 @@ from pathlib import Path, PurePosixPath
 
 from rohm_tools import paths
 from rohm_tools.errors import UserError
-from rohm_tools.payload.folder import STAND_INS, Folder
+from rohm_tools.payload.folder import STAND_INS, USERS_BOOT, Folder
 from rohm_tools.payload.imports import Import, compiled_names, imports, outline, parse, strings
 from rohm_tools.payload.mpy import CompileError, cross_compile
 from rohm_tools.payload.source import read_bytes, read_text
 
 POINTER = ".rohm-program"
 """The file from which main.py learns the program's path."""
-
-USERS_BOOT = "my-boot.py"
-"""Where a board has the user's boot.py, which ours runs."""
 
 ASIDE = "my-program"
 """The folder for a program whose own name is taken. No import can mean this name."""
@@ -76,13 +73,16 @@ class Program:
 
     def origin(self, path: str) -> Path:
         """The file on this computer of one of its `modules`."""
-        renamed = {USERS_BOOT: "boot.py", self.path: self.file.name}
-        return self.folder.root / renamed.get(path, path)
+        renamed = {USERS_BOOT: self.folder.boot, self.path: self.file}
+        return renamed.get(path) or self.folder.root / path
 
     def _add_source(self, file: Path, path: str, package: tuple[str, ...]) -> None:
         text = read_text(file)
         self.modules[path], tree = text.encode(), _tree(file, text)
         self._strings.update(strings(tree))
+        if package and "__import__" in text:  # it loads its parts by name, as asyncio does
+            for name in filter(str.isidentifier, strings(tree)):
+                self._follow(".".join((*package, name)))
         for imported in imports(tree, package):
             if not imported.module and not imported.optional:
                 raise UserError(
@@ -93,12 +93,12 @@ class Program:
                 self.outside.append((path, imported))
 
     def _add_compiled(self, file: Path, path: str, package: tuple[str, ...]) -> None:
-        """Which of its names are imports does not show, so each is tried in each package."""
+        """Within a package any of its names may be a module, since some load their parts lazily."""
         self.modules[path] = read_bytes(file)
         names = compiled_names(self.modules[path])
         prefixes = ["".join(f"{part}." for part in package[:n]) for n in range(len(package) + 1)]
         for prefix in prefixes:  # which grows as packages are found
-            for name in names:
+            for name in names if prefix else filter(names.get, names):
                 for module in Import(prefix + name, (), 0, True).candidates():
                     is_new = f"{module}." not in prefixes and not is_reserved(f"{module}.py")
                     if is_new and self._follow(module):
