@@ -52,3 +52,10 @@ def test_no_update_costs_more_than_a_whole_frame(chips, subject, data):
 def test_one_element_is_as_cheap_wherever_it_is(chips, subject):
     costs = [_cost(chips, subject, [element]) for element in range(subject.elements)]
     assert 0 < min(costs) <= max(costs) <= BYTES[subject][1]
+
+
+def test_a_frame_for_several_pixel_chips_has_one_latch_and_no_more(chips):
+    chips.run("from rohm.bd2808 import BD2808; two = BD2808(rig.bus('pixels'), (0, 1))")
+    chips.transfers.clear()
+    chips.run("two.fill(0x010203)")
+    assert sum(len(transfer.data) for transfer in chips.transfers) == 2 * 29 + 6
