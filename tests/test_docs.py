@@ -11,7 +11,7 @@ from rohm_tools import reference
 from rohm_tools.paths import FIRMWARE
 from rohm_tools.sim import Simulation
 
-PAGES = [FIRMWARE / "README.md", *sorted((FIRMWARE / "docs").glob("*.md"))]
+PAGES = [FIRMWARE / "README.md", *sorted((FIRMWARE / "docs").rglob("*.md"))]
 
 
 def text(page):
@@ -37,7 +37,7 @@ def test_the_code_of_a_page_runs_after_main(page):
 
 
 def test_the_tutorials_files_pass_their_own_test(tmp_path):
-    sources = programs(FIRMWARE / "docs/tutorial.md", "py")
+    sources = programs(FIRMWARE / "docs/start/tutorial.md", "py")
     for name, source in zip(("pinmap.py", "app.py", "test_app.py"), sources, strict=True):
         (tmp_path / name).write_text(source)
     subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path, check=True)
@@ -52,7 +52,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text(PAGES[0])] == []
+    paths = [page.relative_to(FIRMWARE).as_posix() for page in PAGES[1:]]
+    assert [path for path in paths if f"({path})" not in text(PAGES[0])] == []
 
 
 def test_the_api_reference_is_up_to_date():

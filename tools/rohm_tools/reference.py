@@ -17,12 +17,12 @@ _INTRODUCTION = """\
 # API reference
 
 This page lists every public name. A program that keeps to these names, to the flags of the `rohm`
-command and to the keys of a [pin map](boards.md) keeps working in later releases, and so do your
-gamma tables and EEPROM images. Any other module or name may change. The page is made from the
+command and to the keys of a [pin map](start/boards.md) keeps working in later releases, and so do
+your gamma tables and EEPROM images. Any other module or name may change. The page is made from the
 docstrings, by `python -m rohm_tools.reference`.
 
 On a board, `main.py` also gives you `rig`, each chip by its name, `selftest()` and `usage()`:
-see [Boards and pin maps](boards.md).
+see [Boards and pin maps](start/boards.md).
 
 `I2CBus`, `SPIBus`, `DigitalPin` and `PWMOutput` stand for the objects of `machine`, or those of
 `busio`, `digitalio` and `pwmio`. A `Color` is `0xRRGGBB` or `(red, green, blue)`.

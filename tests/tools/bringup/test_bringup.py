@@ -83,7 +83,7 @@ def bring_up(sim, before=len, **replies):
 
 
 def test_every_question_has_readings_and_is_in_the_manual():
-    page = (FIRMWARE / "docs" / "bringup.md").read_text(encoding="utf-8")
+    page = (FIRMWARE / "docs/hardware/bringup.md").read_text(encoding="utf-8")
     titles = [line.split(" | ")[0][2:] for line in page.splitlines() if "? | " in line]
     assert titles == [question.title for question in QUESTIONS]
     assert list(READINGS) == list(KINDS)

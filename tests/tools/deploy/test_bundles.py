@@ -64,8 +64,8 @@ def test_a_compiled_mip_package_loads(firmware, tmp_path):
     if micropython is None:
         pytest.skip("needs micropython on PATH")
     (firmware / "lib/rohm/bd1.py").write_text("from rohm.fast_viper import twice\n")
-    (firmware / "docs").mkdir()
-    (firmware / "docs/bd1.md").write_text("See `rohm.chip.TABLE`.")
+    (firmware / "docs/drivers").mkdir(parents=True)
+    (firmware / "docs/drivers/bd1.md").write_text("See `rohm.chip.TABLE`.")
     folder = write_mip_packages(tmp_path) / "packages"
     (tmp_path / "rohm").mkdir()
     for target, source in json.loads((folder / "bd1.json").read_text())["urls"]:

@@ -58,7 +58,9 @@ def test_a_chips_package_has_what_its_pages_import_and_no_other_chip(chip, tmp_p
     assert names & set(CHIPS) == {chip}
     assert names >= ALSO_NEEDED[chip]
 
-    text = "".join((paths.FIRMWARE / "docs" / page).read_text("utf-8") for page in pages(chip))
+    text = "".join(
+        (paths.FIRMWARE / "docs/drivers" / page).read_text("utf-8") for page in pages(chip)
+    )
     shown = re.findall(r"^ *(from rohm\.(\w+)\S* import [\w, ]+|import rohm\.(\w+))", text, re.M)
     of_others = {"rig", "selftest", *CHIPS} - {chip}
     lines = [line for line, *modules in shown if of_others.isdisjoint(modules)]

@@ -179,7 +179,7 @@ def test_the_vinsw_window_lies_within_the_chips_supply_range():
 
 
 def test_the_manuals_commands_pass_and_say_what_they_assume():
-    manual = (Path(__file__).parents[3] / "docs/design.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs/hardware/design.md").read_text(encoding="utf-8")
     lines = re.findall(r"^rohm design (.*)", manual, re.MULTILINE)
     assert len(lines) == 5
     for line in lines:

@@ -61,7 +61,7 @@ def test_a_black_of_zero_has_no_contrast(check):
 def test_the_sample_ends_as_the_manual_shows_and_draws(gamma):
     shutil.copy(SAMPLE.with_name("ramp.csv"), "ramp.csv")
     summary = gamma("check ramp.csv --plot check.png", exit_code=1).stdout.split("\n\n")[-1]
-    assert summary in (SAMPLE.parents[1] / "docs" / "gamma.md").read_text("utf-8")
+    assert summary in (SAMPLE.parents[1] / "docs/hardware/gamma.md").read_text("utf-8")
     assert (31, 119, 180, 255) in {
         colour for _, colour in Image.open("check.png").getcolors(1 << 20)
     }

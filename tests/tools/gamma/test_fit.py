@@ -221,7 +221,9 @@ def test_the_sample_prints_a_table_saves_json_and_draws(gamma):
     assert [int(row[2]) for row in rows] == made_up.CODES
     assert [int(row[1]) for row in rows] == made_up.TAPS[::-1] + made_up.TAPS
     assert result.stderr == ""
-    assert result.stdout in (made_up.SAMPLE.parents[1] / "docs" / "gamma.md").read_text("utf-8")
+    assert result.stdout in (made_up.SAMPLE.parents[1] / "docs/hardware/gamma.md").read_text(
+        "utf-8"
+    )
     assert Path("table.json").read_text() == gamma(f"{line} --json").stdout
     colours = {colour[:3] for _, colour in Image.open("fit.png").getcolors(1 << 20)}
     assert {(31, 119, 180), (255, 127, 14)} <= colours

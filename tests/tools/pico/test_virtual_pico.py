@@ -196,7 +196,7 @@ def test_circuitpython_buses_and_pwm(start_pico):
 
 def test_the_manuals_example_runs():
     require_image("micropython")
-    page = (FIRMWARE / "docs/virtual-pico.md").read_text(encoding="utf-8")
+    page = (FIRMWARE / "docs/simulation/virtual-pico.md").read_text(encoding="utf-8")
     namespace = {}
     exec(page.split("```py\n")[1].split("```")[0], namespace)
     assert namespace["pico"].board.leds.levels[3] == 200

@@ -1,1 +1,1 @@
-"""Measures the drivers beside their peers. See docs/performance.md."""
+"""Measures the drivers beside their peers. See docs/drivers/performance.md."""

@@ -41,7 +41,9 @@ def pages(chip: str) -> list[str]:
 
 def chip_files(chip: str) -> list[str]:
     """All that the chip's pages show, short of what would bring another driver with it."""
-    text = "\n".join((paths.FIRMWARE / "docs" / page).read_text("utf-8") for page in pages(chip))
+    text = "\n".join(
+        (paths.FIRMWARE / "docs/drivers" / page).read_text("utf-8") for page in pages(chip)
+    )
     named = re.findall(r"\brohm(?:\.\w+)+", text)
     for package, names in re.findall(r"from (rohm[\w.]*) import ([\w, ]+)", text):
         named += [f"{package}.{name}" for name in re.findall(r"\w+", names)]

@@ -1,4 +1,4 @@
-"""A simulated board, and four Pythons to run programs on it. See docs/testing.md."""
+"""A simulated board, and four Pythons to run programs on it. See docs/simulation/testing.md."""
 
 from rohm_tools.sim.board import Board
 from rohm_tools.sim.faults import Restart

@@ -1,4 +1,4 @@
-"""The drawings and pin tables of docs/wiring.md: `python -m rohm_tools.wiring.manual`."""
+"""The drawings and pin tables of docs/hardware/wiring.md: `python -m rohm_tools.wiring.manual`."""
 
 import re
 from collections import defaultdict
@@ -9,7 +9,7 @@ from rohm_tools.wiring.drawing import save
 from rohm_tools.wiring.listing import extras, names, numbers
 from rohm_tools.wiring.parts import BoardPin, Circuit
 
-PAGE = FIRMWARE / "docs" / "wiring.md"
+PAGE = FIRMWARE / "docs/hardware/wiring.md"
 DRAWINGS = {name: PAGE.with_name(f"wiring-{name}.svg") for name in ("pico", "esp32")}
 
 

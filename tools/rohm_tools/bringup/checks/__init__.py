@@ -12,7 +12,7 @@ class Question(NamedTuple):
     kind: str
     """The chip's key in a pin map."""
     title: str
-    """As docs/bringup.md has it."""
+    """As docs/hardware/bringup.md has it."""
     check: Callable[[Trial], Finding]
 
 
