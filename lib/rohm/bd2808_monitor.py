@@ -120,7 +120,7 @@ class Monitor:
             raise
         slow = 0
         for at in range(_HEADER, _HEADER + 8):
-            slow = slow << 1 | (self._reply[at] >> 3) & 1
+            slow = (slow << 1) | ((self._reply[at] >> 3) & 1)
         # At one clock a bit, all is over after the first byte.
         return slow if slow & 0x7F else self._reply[_HEADER]
 

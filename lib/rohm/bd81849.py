@@ -145,7 +145,7 @@ class BD81849(Driver):
 
         Raises ValueError for any other bank or output.
         """
-        pointer = _READ | self._index(bank) << _BANK_SHIFT
+        pointer = _READ | (self._index(bank) << _BANK_SHIFT)
         reply = bytearray(_BANK_BYTES if output is None else 2)
         if output is not None:
             pointer |= _check_output(output)
@@ -176,7 +176,7 @@ class BD81849(Driver):
 
         def job() -> None:
             old, at = self._tables[index], 2 * first
-            trusted = _EVERY_OUTPUT if output is None else self._trusted[index] | 1 << first
+            trusted = _EVERY_OUTPUT if output is None else self._trusted[index] | (1 << first)
             self._keep(index, old[:at] + data + old[at + len(data) :], trusted)
             if index == 0:  # the user has chosen what to power up with
                 self._applied = False
@@ -417,10 +417,10 @@ class BD81849(Driver):
 
     def _send(self, index: int, data: bytes, first: int = 0) -> None:
         # One burst a bank: the datasheet does not say that one runs on from A to B.
-        self._port.send(bytes([index << _BANK_SHIFT | first]) + data)
+        self._port.send(bytes([(index << _BANK_SHIFT) | first]) + data)
 
     def _read_bank(self, index: int) -> bytearray:
-        reply = self._port.read(_READ | index << _BANK_SHIFT, self._reply)
+        reply = self._port.read(_READ | (index << _BANK_SHIFT), self._reply)
         for high in range(0, _BANK_BYTES, 2):
             reply[high] &= _TOP_CODE >> 8
         return reply

@@ -29,12 +29,12 @@ def to_rgb(color: "Any") -> int:
         return color & 0xFFFFFF
     try:
         if length(color) > 3:
-            return _level(color[0]) << 16 | _level(color[1]) << 8 | _level(color[2])
+            return (_level(color[0]) << 16) | (_level(color[1]) << 8) | _level(color[2])
         try:
             red, green, blue = color
         except TypeError:
             return _integer(color) & 0xFFFFFF
-        return _level(red) << 16 | _level(green) << 8 | _level(blue)
+        return (_level(red) << 16) | (_level(green) << 8) | _level(blue)
     except (TypeError, ValueError, OverflowError):
         raise refuse("color", "0xRRGGBB or three numbers 0..255", color)
 
