@@ -21,22 +21,27 @@ class Analyser:
     def wait(self, ms):
         self.now_ns += round(ms * 1e6)
 
-    def i2c(self, *transfers, low_ns=1500, high_ns=1000):
-        """Each is hex bytes and "/" for a repeated START; a byte ending in "-" gets no ACK."""
+    def i2c(self, *transfers, low_ns=1500, high_ns=1000, hasty=False):
+        """Each is hex bytes and "/" for a repeated START; a byte ending in "-" gets no ACK.
+
+        A hasty controller puts a STOP or a repeated START in the ninth clock, where SDA lets it.
+        """
         for transfer in transfers:
             self.set(3000, SDA=1, SCL=1)
             for part in transfer.split("/"):
                 self.set(1000, SDA=0)
                 for byte in part.split():
-                    for bit in f"{int(byte[:2], 16):08b}{int(byte.endswith('-'))}":
-                        self._clock(bit == "1", low_ns, high_ns)
-                self._clock(part != transfer.split("/")[-1], low_ns, high_ns)
+                    self.bits(f"{int(byte[:2], 16):08b}{int('-' in byte)}", low_ns, high_ns)
+                restarts = part != transfer.split("/")[-1]
+                if not (hasty and restarts == part.endswith("-")):
+                    self.bits(str(int(restarts)), low_ns, high_ns)
             self.set(3000, SDA=1)
 
-    def _clock(self, bit, low_ns, high_ns):
-        self.set(150, SCL=0)
-        self.set(low_ns - 150, SDA=bit)
-        self.set(high_ns, SCL=1)
+    def bits(self, bits, low_ns=1500, high_ns=1000):
+        for bit in bits:
+            self.set(150, SCL=0)
+            self.set(low_ns - 150, SDA=bit)
+            self.set(high_ns, SCL=1)
 
     def spi(self, data, answer="", half_ns=1000, mode=0):
         answer = bytes.fromhex(answer).rjust(len(bytes.fromhex(data)), b"\0")
@@ -76,7 +81,7 @@ class Analyser:
         path.write_text("\n".join(lines) + "\n")
         return path
 
-    def sr(self, width=1, piece=97, without=None):
+    def sr(self, width=1, piece=97, without=None, edit=str):
         """At 4 MHz, on the top channels, in many small pieces."""
         names, samples = self._samples(250)
         first, word, data = 8 * width - len(names), 0, b""
@@ -88,7 +93,7 @@ class Analyser:
         path = self.folder / "capture.sr"
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as session:
             settings = f"capturefile=logic-1\nsamplerate=4 MHz\n{probes}unitsize={width}\n"
-            session.writestr("metadata", f"[device 1]\n{settings}")
+            session.writestr("metadata", edit(f"[device 1]\n{settings}"))
             for number, start in enumerate(range(0, len(data), piece * width), 1):
                 if number != without:
                     session.writestr(f"logic-1-{number}", data[start : start + piece * width])

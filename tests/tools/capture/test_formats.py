@@ -9,6 +9,7 @@ from rohm_tools.capture.files import opened
 from rohm_tools.errors import UserError
 
 LEDS = 'leds = {"sda": 4, "scl": 5}'
+BUSES = "".join(f"$var wire 8 #{n} bus_{n} [7:0] $end\n" for n in range(5000))
 
 
 @pytest.fixture
@@ -27,6 +28,11 @@ FORMS = {
     "vectors": lambda text: text.replace("\n0!", "\nb0 !").encode(),
     "unknown at first": lambda text: text.replace("#0\n", '$dumpvars x! x" $end\n#0\n').encode(),
     "spaces in names": lambda text: text.replace("SDA", "GPIO 4").replace("SCL", "gp5").encode(),
+    "long comment": lambda text: f"$comment {'made up ' * 30_000}$end {text}".encode("utf-16"),
+    "declared twice": lambda text: text.replace("$up", "$var wire 1 ! SDA $end $up").encode(),
+    "codes like times": lambda text: (
+        text.replace("$var", f"{BUSES}$var", 1).replace("\n0!", "\nb10 #7\n0!").encode()
+    ),
 }
 
 
@@ -44,6 +50,41 @@ def test_a_sigrok_session_gives_what_its_vcd_does(analyser, replay, width):
     from_session = replay(analyser.sr(width, piece=23), LEDS).stdout
     assert "PWM3 = 80" in from_session
     assert from_session == replay(analyser.vcd(250), LEDS).stdout
+
+
+@pytest.mark.parametrize("offset", range(-16, 2, 3))
+def test_a_header_may_end_across_two_blocks(analyser, offset):
+    path = analyser.vcd()
+    text = path.read_text()
+    spaces = " " * (2**17 + offset - text.index("$enddefinitions"))
+    path.write_bytes(text.replace("$enddefinitions", f"{spaces}$enddefinitions").encode())
+    with opened(path) as capture:
+        assert capture.names == ["SDA", "SCL"]
+
+
+SETTINGS = {
+    "indented trigger": lambda text: text.replace("SDA\n", "SDA\n trigger7 = 0\n"),
+    "spaces": lambda text: text.replace("=", " = ").replace("\n", " \n\t"),
+    "CR LF and comments": lambda text: text.replace("\n", "\r\n  # a: b\r\n\r\n"),
+    "escapes": lambda text: text.replace("SDA", r"\sGPIO\t4"),
+    "repeats": lambda text: f"[device 1]\nunitsize=2\n[global]\n{text}[device 2]\nunitsize=3",
+    "case of keys": lambda text: f"{text}UNITSIZE=2\n",
+    "short rate": lambda text: text.replace("4 MHz", "4m"),
+}
+
+
+@pytest.mark.parametrize("form", SETTINGS)
+def test_a_sessions_settings_are_a_glib_key_file(analyser, replay, form):
+    plain = replay(analyser.sr(), LEDS).stdout
+    assert replay(analyser.sr(edit=SETTINGS[form]), LEDS).stdout == plain
+
+
+def test_a_session_may_be_given_the_rate_that_it_lacks(analyser, replay):
+    plain = replay(analyser.sr(), LEDS).stdout
+    path = analyser.sr(edit=lambda text: text.replace("samplerate=4 MHz", ""))
+    assert replay(path, LEDS, "--sample-rate", "4MHz").stdout == plain
+    with pytest.raises(UserError, match="pass it with --sample-rate"):
+        replay(path, LEDS)
 
 
 @pytest.mark.parametrize("sample_ns", [2, 10, 1000 / 24, 62.5, 1000 / 12, 250])
@@ -87,6 +128,8 @@ def test_a_broken_vcd_is_refused(analyser, replay, damage, message):
 def test_a_broken_session_is_refused(analyser, replay):
     with pytest.raises(UserError, match="logic-1-2 are missing"):
         replay(path := analyser.sr(without=2), LEDS)
+    with pytest.raises(UserError, match="line 3 of the session's settings"):
+        replay(analyser.sr(edit=lambda text: text.replace("rate=", "rate: ")), LEDS)
     whole = analyser.sr().read_bytes()
     start = whole.index(b"logic-1-2") + 10
     for damaged in (whole[:-40], whole[:start] + b"\xff\xff" + whole[start + 2 :]):

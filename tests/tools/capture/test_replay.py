@@ -227,3 +227,89 @@ def test_listed_chips_are_told_apart(analyser, replay):
         "0x50: PWM0 = FF",
         "0x51: PWM1 = 80",
     ]
+
+
+@pytest.mark.parametrize(
+    ("transfer", "difference"),
+    [
+        ("A0 03/A1 11", "byte 1 of a read was 11"),
+        ("A0 03/A1 11-/A0 04 00", "byte 1 of a read was 11"),
+        ("A0 03 11-/A0 04 00", "did not acknowledge byte 2"),
+        ("A0-/A0 04 00", "did not acknowledge its address"),
+    ],
+)
+def test_an_answer_counts_if_its_ninth_clock_holds_a_stop_or_a_start(
+    analyser, replay, transfer, difference
+):
+    analyser.i2c("A0 03 C8")
+    analyser.i2c(transfer, hasty=True)
+    result = replay(analyser.vcd(), LEDS)
+    [found] = problems(result)
+    assert difference in found
+    assert "skipped" not in result.stdout
+
+
+def test_a_write_counts_if_its_ninth_clock_holds_the_stop(analyser, replay):
+    analyser.i2c("A0 00 07", hasty=True)
+    result = replay(analyser.vcd(), GAMMA)
+    assert problems(result) == []
+    assert "word 000 = 07" in result.stdout
+
+
+@pytest.mark.parametrize("clocks", range(1, 10))
+def test_a_capture_may_end_in_any_clock_of_a_byte(analyser, replay, clocks):
+    analyser.i2c("A0 03")
+    analyser.edges.pop()  # the STOP, whose clock is now the first bit
+    analyser.bits("11001100"[: clocks - 1])
+    result = replay(analyser.vcd(), LEDS)
+    assert "ends in the middle of an I2C transfer" in result.stdout
+    assert ("PWM3 = 66" in result.stdout) == (clocks == 9)
+    assert (f"cut short: {'01100110'[:clocks]}\n" in result.stdout) == (clocks < 9)
+
+
+@pytest.mark.parametrize("bits", ["10", "11", "10101010", "10101011"])
+def test_a_byte_that_a_stop_or_a_start_cuts_short_is_noted(analyser, replay, bits):
+    for _ in range(2):
+        analyser.set(3000, SDA=1, SCL=1)
+        analyser.set(1000, SDA=0)
+        analyser.bits(bits)
+        analyser.set(3000, SDA=bits.endswith("0"))
+    analyser.i2c("A0 03 80")
+    result = replay(analyser.vcd(), LEDS, "--quiet")
+    assert problems(result) == []
+    assert re.search(r"skipped at 0\.0\d\d ms: an I2C byte that was cut short \(2", result.stdout)
+
+
+@pytest.mark.parametrize(
+    ("transfer", "cut_ns", "note"),
+    [
+        ("A0 03 80", 20_000, "I2C clocks that follow no START."),
+        ("7A- 03- 80-", 0, "an I2C byte after a missing acknowledge (2 times)."),
+        ("A0 03/A1 07- FF-", 0, "an I2C byte after a missing acknowledge."),
+        ("A1 07-", 0, "a read from an unknown place in BD7844 0x50."),
+    ],
+)
+def test_bytes_that_reach_no_model_are_noted(analyser, replay, transfer, cut_ns, note):
+    analyser.i2c(transfer)
+    analyser.cut(cut_ns)
+    assert f" ms: {note}" in replay(analyser.vcd(), LEDS, "--quiet").stdout
+
+
+def test_a_chip_that_never_acknowledges_still_listens(analyser, replay):
+    analyser.i2c("A0- 03- 80-", "B0- 04- 40-")
+    result = replay(analyser.vcd(), 'leds = {"sda": 4, "scl": 5, "acknowledge": False}')
+    assert problems(result) == []
+    assert re.findall("PWM. = ..", result.stdout) == ["PWM3 = 80", "PWM4 = 40"]
+
+
+def test_spi_traffic_that_is_cut_short_is_noted(analyser, replay):
+    analyser.set(1000, SCK=0, MOSI=0, CE=0)
+    analyser.set(1000, CE=1)
+    analyser.spi("7F")
+    analyser.set(1000, CE=0)
+    assert "an SPI word that CE cut short: 8 clocks" in replay(analyser.vcd(), SPI_MATRIX).stdout
+    analyser.spi("FF FF 45 00")
+    analyser.pwm("SCK", 2000, 1000, 3)
+    output = replay(analyser.vcd(), PIXELS).stdout
+    assert "an answer of BD2808 5's that was cut short: 000" in output
+    assert "an SPI byte is cut short" in output

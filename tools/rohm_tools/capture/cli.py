@@ -29,7 +29,7 @@ def replay(
     ] = 16,
     sample_rate: Annotated[
         str | None,
-        typer.Option(metavar="RATE", help="Such as 24MHz, for a VCD file that does not state it."),
+        typer.Option(metavar="RATE", help="Such as 24MHz, for a capture that does not state it."),
     ] = None,
     quiet: Annotated[
         bool, typer.Option("--quiet", help="Leave out the traffic, and print only the result.")

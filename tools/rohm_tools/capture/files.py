@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from pathlib import Path
 
 from rohm_tools.capture.reader import Broken, Reader
@@ -11,7 +12,7 @@ from rohm_tools.errors import UserError
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Reader]:
+def opened(path: Path, period_ns: Fraction | None = None) -> Iterator[Reader]:
     """The content decides the format, not the name. Damage is refused where it is met."""
     try:
         file = path.open("rb")
@@ -21,6 +22,7 @@ def opened(path: Path) -> Iterator[Reader]:
         if not file.seekable():
             raise UserError(f"cannot read {path}: save the capture as a file first")
         try:
-            yield SigrokReader(file) if file.peek().startswith(b"PK") else VCDReader(file)
+            zipped = file.peek().startswith(b"PK")
+            yield SigrokReader(file, period_ns) if zipped else VCDReader(file)
         except Broken as error:
             raise UserError(f"{path}: {error}") from None

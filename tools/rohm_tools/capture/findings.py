@@ -23,6 +23,8 @@ class Findings:
         self._broken = Counter[tuple[str, str]]()
         self._differences: list[str] = []
         self._differing = Counter[str]()
+        self._first_skipped_ns: dict[str, int] = {}
+        self._skipped = Counter[str]()
 
     def trace(self, line: str) -> None:
         if self.keeps_trace:
@@ -35,6 +37,18 @@ class Findings:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def skip(self, what: str, bits: str = "") -> None:
+        """Own up to traffic that no model is given."""
+        self.trace(f"skipped {what}" + (f": {bits}" if bits else ""))
+        self._first_skipped_ns.setdefault(what, self._bench.now_ns)
+        self._skipped[what] += 1
+
+    def skips(self) -> list[str]:
+        return [
+            f"skipped at {time_ns / MS:.3f} ms: {what}{_times(self._skipped[what])}"
+            for what, time_ns in self._first_skipped_ns.items()
+        ]
 
     def differ(self, chip: str, text: str, time_ns: int | None = None) -> None:
         self.trace(f"{chip}: DIFFERS: {text}")
@@ -52,10 +66,7 @@ class Findings:
         self._bench.violations.clear()
 
     def problems(self) -> list[str]:
-        rules = [
-            self._first_broken[key] + (f" ({count} times)" if count > 1 else "")
-            for key, count in self._broken.items()
-        ]
+        rules = [self._first_broken[key] + _times(count) for key, count in self._broken.items()]
         unlisted = [
             f"and {count - _MOST_DIFFERENCES_A_CHIP} more from {chip}"
             for chip, count in self._differing.items()
@@ -69,3 +80,7 @@ class Findings:
             f"Rules broken: {len(self._broken)}. "
             f"Answers that differ: {self._differing.total()} of {self.answers}."
         )
+
+
+def _times(count: int) -> str:
+    return f" ({count} times)" if count > 1 else ""

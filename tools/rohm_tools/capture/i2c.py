@@ -19,7 +19,7 @@ class I2CListener(EdgeDecoder):
         self._route = bus
         self._chip: I2CTarget | None = None
         self._heard = False
-        self._position = 0
+        self._position = self._stray_clocks = 0
         self._pointed: set[I2CTarget] = set()
         # The capture may begin just after a write.
         self._writing_until_ns = bench.now_ns + _SLOWEST_WRITE_NS
@@ -37,6 +37,7 @@ class I2CListener(EdgeDecoder):
             self._scl.drive(self, scl)
 
     def finish(self) -> None:
+        self._skip_unfinished(spare_clocks=0)
         if self._active:
             self._findings.note("the capture ends in the middle of an I2C transfer")
 
@@ -46,14 +47,38 @@ class I2CListener(EdgeDecoder):
         if not (chips_turn and field.startswith("data_")):
             super()._measure(field, since_ns)
 
+    def _skip_unfinished(self, spare_clocks: int) -> None:
+        if self._active and self._clocks > spare_clocks:
+            self._findings.skip("an I2C byte that was cut short", f"{self._byte:0{self._clocks}b}")
+        # One rise of SCL is only the bus coming up, or getting ready for a START.
+        if self._stray_clocks > 1:
+            self._findings.skip("I2C clocks that follow no START", f"{self._stray_clocks} clocks")
+        self._stray_clocks = 0
+
+    def _start(self) -> None:
+        # A repeated START or a STOP usually has a clock of its own, which carries no bit.
+        self._skip_unfinished(spare_clocks=1)
+        super()._start()
+
     def _stop(self) -> None:
+        self._skip_unfinished(spare_clocks=1)
         super()._stop()
         self._load_route.stop()
         if isinstance(self._chip, EEPROMModel) and self._heard and self._chip.busy:
             self._writing_until_ns = self._bench.now_ns + _SLOWEST_WRITE_NS
         self._heard = False
 
+    def _on_scl(self, high: bool) -> None:
+        self._stray_clocks += high and not self._active
+        super()._on_scl(high)
+
     def _answer(self) -> None:
+        if self._addressed and not self._clocks:
+            self._judge()  # the high time of a ninth clock
+
+    def _sample(self) -> None:
+        """A byte is whole as its ninth clock rises: a STOP or a START may come before the fall."""
+        super()._sample()
         if self._clocks < 9:
             return
         if self._period_ns <= 2 * self._bench.slack_ns:
@@ -65,10 +90,12 @@ class I2CListener(EdgeDecoder):
         if not self._addressed:
             self._addressed, self._reading, self._position = True, bool(byte & 1), 0
             self._address(byte >> 1, acknowledged)
-        elif self._heard and self._reading:
+        elif not self._heard:
+            self._findings.skip("an I2C byte after a missing acknowledge", f"{byte:02X}")
+        elif self._reading:
             self._read(byte)
             self._heard = acknowledged
-        elif self._heard:
+        else:
             self._write(byte, acknowledged)
 
     def _address(self, address: int, real: bool) -> None:
@@ -78,7 +105,11 @@ class I2CListener(EdgeDecoder):
             chip.finish_write()
             self._writing_until_ns = 0
         model = self._route.start(address, self._reading, self._frequency_hz())
-        self._heard = real or not model
+        # A chip that is strapped never to acknowledge may be listening all the same.
+        self._heard = real or any(
+            not t.acknowledges and (t is chip or address in t.BROADCAST_ADDRESSES)
+            for t in self._route.targets
+        )
         if chip is None:
             if real and not model and self._route is self._bus:
                 self._findings.note(f"a chip that has no entry or no model answers at {address:#x}")
@@ -106,7 +137,7 @@ class I2CListener(EdgeDecoder):
         if chip is None:
             return
         if chip not in self._pointed:
-            self._findings.trace(f"{chip.name}: read from a place that is not known: {real:02X}")
+            self._findings.skip(f"a read from an unknown place in {chip.name}", f"{real:02X}")
             return
         model = self._route.read(real)
         self._findings.answers += 1

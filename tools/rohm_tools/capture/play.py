@@ -42,7 +42,7 @@ def play(
     wired = Board({key: value for key, value in pinmap.items() if key not in left_out})
     if not wired.models:
         raise UserError(f"there is no model of {' or '.join(left_out)} to play the capture into")
-    with opened(path) as capture, Progress(f"Replaying {path.name}") as progress:
+    with opened(path, period_ns) as capture, Progress(f"Replaying {path.name}") as progress:
         channels = assign(capture.names, wired, mappings)
         sample_ns = float(period_ns or capture.sample_ns)
         player = Player(wired, channels, sample_ns, from_power_on=from_power_on)
@@ -67,7 +67,7 @@ def play(
         player.finish()
         catch_up()
     Console(highlight=False).print(Picture(_scene(player.board)))
-    for note in findings.notes:
+    for note in findings.notes + findings.skips():
         print(f"Note: {note}.")
     sys.stdout.flush()
     for problem in findings.problems():

@@ -155,6 +155,8 @@ class Player:
             spis[sck] = spi = SPIListener(bench, board.spi_on(sck, mosi), findings, *levels)
             self._follow(spi.see, sck, mosi, miso_of(board, sck))
             self._buses.append(spi)
+        for ce, sck in buses_of(board, "ce", "sck"):
+            spis[sck].watch_ce(board.wire(ce))
         models = iter(board.pixels)
         for entry in (entry for chip, entry in chips_of(board) if chip == "pixels"):
             for model in islice(models, len(entry.get("addresses", [0]))):

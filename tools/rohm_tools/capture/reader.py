@@ -7,8 +7,8 @@ from typing import Protocol
 
 from rohm_tools.models.bench import SECOND
 
-_RATE = re.compile(r"(\d+(?:\.\d+)?) ?(?:([kMG]?)Hz)?")
-_PREFIXES = {"k": 10**3, "M": 10**6, "G": 10**9}
+_RATE = re.compile(r"(\d+(?:\.\d+)?) *([kmg]?)(?:hz)?")
+_PREFIXES = {"k": 10**3, "m": 10**6, "g": 10**9}
 
 
 class Broken(Exception):
@@ -34,6 +34,6 @@ class Reader(Protocol):
 
 def sample_period_ns(rate: str) -> Fraction | None:
     """From a sample rate as sigrok writes it, such as "1.5 MHz"."""
-    match = _RATE.fullmatch(rate.strip())
+    match = _RATE.fullmatch(rate.strip().lower())
     hertz = Fraction(match[1]) * _PREFIXES.get(match[2], 1) if match else 0
     return SECOND / Fraction(hertz) if hertz else None

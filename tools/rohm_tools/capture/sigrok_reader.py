@@ -1,11 +1,11 @@
 """sigrok's session file: a zip of settings and of raw samples in numbered pieces."""
 
-import configparser
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import BinaryIO
 
 import numpy as np
@@ -14,18 +14,20 @@ from rohm_tools.capture.reader import Broken, sample_period_ns
 
 _SAMPLES_AT_ONCE = 1 << 18
 _WIDEST_BYTES = 8
+_ESCAPE = re.compile(r"\\([sntr\\])")
+_ESCAPED = {"s": " ", "n": "\n", "t": "\t", "r": "\r", "\\": "\\"}
 
 
 class SigrokReader:
-    def __init__(self, file: BinaryIO) -> None:
+    def __init__(self, file: BinaryIO, given_period_ns: Fraction | None) -> None:
         with _unzipping():
             self._zip = zipfile.ZipFile(file)
             if "metadata" not in self._zip.namelist():
                 raise Broken("this zip file is no sigrok session: save the capture as .sr or VCD")
-            device = _device(self._zip.read("metadata").decode(errors="replace"))
-        period_ns = sample_period_ns(device.get("samplerate", ""))
+            device = _device(self._zip.read("metadata").decode("utf-8-sig", "replace"))
+        period_ns = sample_period_ns(device.get("samplerate", "")) or given_period_ns
         if period_ns is None:
-            raise Broken("the session gives no sample rate")
+            raise Broken("the session gives no sample rate: pass it with --sample-rate")
         self._period_ns = period_ns
         self.sample_ns = float(period_ns)
         self.share_read = 0.0
@@ -75,12 +77,21 @@ class SigrokReader:
 
 
 def _device(metadata: str) -> dict[str, str]:
-    settings = configparser.ConfigParser(interpolation=None, strict=False)
-    try:
-        settings.read_string(metadata)
-        return dict(settings["device 1"])
-    except (configparser.Error, KeyError):
-        raise Broken("the session's settings cannot be read") from None
+    """sigrok uses GLib's key files, where an indented line is a key and no continuation."""
+    group, device = "", {}
+    for number, line in enumerate(map(str.lstrip, re.split(r"\r?\n", metadata)), 1):
+        if not line or line.startswith("#"):
+            continue
+        key, equals, value = line.partition("=")
+        if heading := re.fullmatch(r"\[([^]]+)\]\s*", line):
+            group = heading[1]
+        elif not (group and key and equals):
+            raise Broken(f"line {number} of the session's settings cannot be read")
+        elif group == "device 1":
+            device[key.rstrip()] = _ESCAPE.sub(lambda code: _ESCAPED[code[1]], value.strip())
+    if not device:
+        raise Broken("the session's settings have no device")
+    return device
 
 
 @contextmanager

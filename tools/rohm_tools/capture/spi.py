@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from rohm_tools.capture.findings import Findings
-from rohm_tools.models import BD2808Model, Bench, SPIBus
+from rohm_tools.models import BD2808Model, Bench, SPIBus, Wire
 from rohm_tools.models.bench import LONG_AGO, SECOND
 
 # The shorter of the two chips' set-up and hold times.
@@ -34,7 +34,7 @@ class SPIListener:
         self._findings = findings
         self._sck, self._mosi = sck, mosi
         self._rise_ns = self._data_ns = LONG_AGO
-        self._coarse_clocks = self._doubtful_clocks = 0
+        self._coarse_clocks = self._doubtful_clocks = self._clocks = 0
         self._read: _Read | None = None
         self._unknown: set[tuple[str, str]] = set()
         self._straps: dict[str, int] = {}
@@ -59,10 +59,30 @@ class SPIListener:
             self._clock(now_ns - self._rise_ns, miso)
             self._rise_ns = now_ns
 
+    def watch_ce(self, ce: Wire) -> None:
+        """A word that CE cuts short breaks no rule of the BU16501's, but it is lost."""
+        first_clock = self._clocks
+
+        def see(high: bool) -> None:
+            nonlocal first_clock
+            clocks, first_clock = self._clocks - first_clock, self._clocks
+            if not high and 0 < clocks < _CLOCKS_A_WORD:
+                self._findings.skip("an SPI word that CE cut short", f"{clocks} clocks")
+
+        ce.listen(see)
+
     def finish(self) -> None:
+        self._judge_read()
+        if self._clocks % 8:
+            self._findings.note(f"an SPI byte is cut short: the bus has {self._clocks} clocks")
+
+    def _judge_read(self) -> None:
         """Judge the read that is under way, by whichever timing of SDO fits."""
         read, self._read = self._read, None
-        if read is None or len(read.real_bits) < 8:
+        if read is None:
+            return
+        if len(read.real_bits) < 8:
+            self._findings.skip(f"an answer of {read.chip}'s that was cut short", read.real_bits)
             return
         real, slow = int(read.real_bits[:8], 2), read.real_bits[_MIDDLES]
         # D7 is 0 in both registers, so a slow answer's first 8 clocks are.
@@ -81,13 +101,14 @@ class SPIListener:
 
     def _clock(self, period_ns: int, miso: bool) -> None:
         slack_ns = self._bench.slack_ns
+        self._clocks += 1
         self._coarse_clocks = self._coarse_clocks + 1 if period_ns <= 2 * slack_ns else 0
         if self._coarse_clocks > 1:
             self._findings.note("SCK has only 2 samples a period, so bits may have been missed")
         if self._read:
             self._read.real_bits += "01"[miso]
             if len(self._read.real_bits) == _MIDDLES.stop:
-                self.finish()
+                self._judge_read()
         self._bus.frequency_hz = SECOND / (period_ns + slack_ns)
         # Data that moves as the clock rises is what a bus in mode 1 puts out.
         self._bus.mode = int(self._doubtful_clocks > 0)
@@ -100,7 +121,7 @@ class SPIListener:
             # Every chip answers a read that goes to all, through one OR gate.
             self._read.model |= model
             return
-        self.finish()
+        self._judge_read()
         if register == "ADDRESS":
             model = self._straps.get(chip, model)
         self._read = _Read(chip, register, now_ns, model)

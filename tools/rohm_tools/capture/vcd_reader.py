@@ -16,14 +16,16 @@ from rohm_tools.capture.reader import Broken, sample_period_ns
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
-# The header of an analyser's export is far shorter than the first block.
 _BLOCK_BYTES = 1 << 16
 _GAPS_FOR_A_GUESS = 500
 _UNITS = ("s", "ms", "us", "ns", "ps", "fs", "as", "zs")
 _LEVELS = {"0": 0, "1": 1, "L": 0, "H": 1, "l": 0, "h": 1}
 _CHANGES = (TokenKind.CHANGE_SCALAR, TokenKind.CHANGE_VECTOR)
 _NAME = re.compile(rb"(\$var\s+(?:\S+\s+){3})(.+?)(\s+\$end)")
-_TIME = re.compile(rb"\s#(\d{1,30})(?=\s+\S)")
+_DECLARATION = re.compile(rb"\$(?:comment|date|scope|timescale|var|version)\s")
+_HEADER_END = b"$enddefinitions"
+# The code that follows a vector's value may look like a time.
+_TIME = re.compile(rb"\s(?:#(\d{1,30})(?=\s+\S)|[bBrRsS]\S*\s+\S+)")
 _RATE = re.compile(r"Acquisition with .* at (.*Hz)")
 
 
@@ -31,8 +33,8 @@ class VCDReader:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._size = file.seek(0, io.SEEK_END)
-        self.names: list[str] = []
-        self._codes: list[str] = []
+        # A simulator declares a wire again in each module that it passes through.
+        wires: dict[tuple[str, str], None] = {}
         self._declared: set[str] = set()
         tick_ns = period_ns = None
         for token in self._tokens():
@@ -41,8 +43,7 @@ class VCDReader:
             if token.kind is TokenKind.VAR:
                 self._declared.add(token.var.id_code)
                 if token.var.size == 1:
-                    self.names.append(token.var.ref_str)
-                    self._codes.append(token.var.id_code)
+                    wires[token.var.ref_str, token.var.id_code] = None
             elif token.kind is TokenKind.TIMESCALE:
                 magnitude, unit = token.timescale
                 tick_ns = int(magnitude) * Fraction(1000) ** (3 - _UNITS.index(unit.value))
@@ -50,6 +51,8 @@ class VCDReader:
                 period_ns = sample_period_ns(rate[1])
         if not tick_ns:
             raise Broken("it has no $timescale, so its times mean nothing")
+        self.names = [name for name, _ in wires]
+        self._codes = [code for _, code in wires]
         self._tick_ns = tick_ns
         if period_ns is None:
             period_ns = _ticks_a_sample(self._shortest_gaps()) * tick_ns
@@ -89,8 +92,9 @@ class VCDReader:
     def _shortest_gaps(self) -> list[int]:
         """The bus may wake late, so this skims the whole file, far quicker than parsing it."""
         text, gaps = _Tidied(self._file), list[int]()
+        text.read(text.header_bytes)
         while block := text.read(_BLOCK_BYTES):
-            times = map(int, _TIME.findall(block))
+            times = map(int, filter(None, _TIME.findall(block)))
             found = {later - earlier for earlier, later in pairwise(times) if later > earlier}
             gaps = heapq.nsmallest(_GAPS_FOR_A_GUESS, found.union(gaps))
         return gaps
@@ -114,13 +118,15 @@ class _Tidied(io.RawIOBase):
         utf16 = head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         self._file = file
         self._decoder = codecs.getincrementaldecoder("utf-16" if utf16 else "utf-8-sig")("replace")
-        header, end, body = self._ascii(head).partition(b"$enddefinitions")
+        header, end, body = self._through_header(head).partition(_HEADER_END)
         if not end or b"$var" not in header:
             raise Broken("this is neither a whole VCD file nor a sigrok session (.sr)")
         # sigrok-cli may print a line of its own before the dump.
         preface, dollar, header = header.partition(b"$")
         header = _NAME.sub(lambda var: var[1] + b"_".join(var[2].split()) + var[3], dollar + header)
-        self._ready = io.BytesIO(b"\n" * preface.count(b"\n") + header + end + body)
+        header = b"\n" * preface.count(b"\n") + header
+        self.header_bytes = len(header)
+        self._ready = io.BytesIO(header + end + body)
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
         while not (count := self._ready.readinto(buffer)):
@@ -128,6 +134,16 @@ class _Tidied(io.RawIOBase):
                 break
             self._ready = io.BytesIO(self._ascii(block))
         return count
+
+    def _through_header(self, head: bytes) -> bytes:
+        """A file of another kind is not read on, since it may be larger than the memory."""
+        text = bytearray(self._ascii(head))
+        if _DECLARATION.search(text):
+            while _HEADER_END not in text[-2 * _BLOCK_BYTES :] and (
+                block := self._file.read(_BLOCK_BYTES)
+            ):
+                text += self._ascii(block)
+        return bytes(text)
 
     def _ascii(self, data: bytes) -> bytes:
         return self._decoder.decode(data).encode("ascii", "replace")

@@ -75,7 +75,7 @@ class EdgeDecoder:
         self._clocks = self._byte = 0
 
     def _stop(self) -> None:
-        if self._active and self._addressed and self._clocks == 1:
+        if self._active and self._addressed and self._clocks <= 1:
             self._measure("start_stop_ns", self._rise_ns)
             self._judge()
         self._stop_ns = self._bench.now_ns
