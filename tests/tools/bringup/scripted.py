@@ -1,5 +1,6 @@
 """Models set to either reading of each open question, and a person who looks at them."""
 
+import ast
 from collections import Counter
 from contextlib import nullcontext
 
@@ -7,6 +8,7 @@ from rohm_tools.bringup.findings import Outcome
 from rohm_tools.bringup.person import Person
 from rohm_tools.bringup.procedure import bring_up
 from rohm_tools.bringup.report import new_report
+from rohm_tools.connection import BoardError
 
 AGREES, DIFFERS = Outcome.AGREES, Outcome.DIFFERS
 PINMAP = {
@@ -134,6 +136,29 @@ class Watcher:
         if "every dot" in prompt:
             return lit == every
         return lit if "corner" in prompt else {0: "none", 1: "one", every: "all"}[lit]
+
+
+class SimulatedConnection:
+    """`before` is shown each piece of source first."""
+
+    def __init__(self, sim, before=len):
+        self.sim, self.before = sim, before
+
+    def run(self, source):
+        self.before(source)
+        known = len(self.sim.output)
+        try:
+            self.sim.run(source)
+        except Exception as error:
+            raise BoardError(f"{type(error).__name__}: {error}") from error
+        return self.sim.output[known:]
+
+    def evaluate(self, expression):
+        return ast.literal_eval(self.run(f"print(repr({expression}))"))
+
+    def stop_everything(self):
+        if self.sim.runtime != "blinka":  # which would let go of its pins
+            self.sim.restart()
 
 
 def run(connection, read, path):

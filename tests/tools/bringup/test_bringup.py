@@ -1,4 +1,3 @@
-import ast
 import signal
 from copy import deepcopy
 from pathlib import Path
@@ -19,6 +18,7 @@ from tools.bringup.scripted import (
     ON_PURPOSE,
     PINMAP,
     READINGS,
+    SimulatedConnection,
     Watcher,
     assert_found,
     findings,
@@ -30,29 +30,6 @@ from tools.bringup.scripted import (
 KINDS = {question.check.__name__: question.kind for question in QUESTIONS}
 RUNNING_TABLE = [900, 800, 750, 700, 650, 600, 450, 400, 350, 300, 250, 150]
 one_runtime = pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
-
-
-class SimulatedConnection:
-    """`before` is shown each piece of source first."""
-
-    def __init__(self, sim, before=len):
-        self.sim, self.before = sim, before
-
-    def run(self, source):
-        self.before(source)
-        known = len(self.sim.output)
-        try:
-            self.sim.run(source)
-        except Exception as error:
-            raise BoardError(f"{type(error).__name__}: {error}") from error
-        return self.sim.output[known:]
-
-    def evaluate(self, expression):
-        return ast.literal_eval(self.run(f"print(repr({expression}))"))
-
-    def stop_everything(self):
-        if self.sim.runtime != "blinka":  # which would let go of its pins
-            self.sim.restart()
 
 
 @pytest.fixture(autouse=True)
