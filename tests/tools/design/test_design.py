@@ -59,6 +59,25 @@ def test_the_backlight_example_is_within_every_limit():
     assert results["peak_a"] < results["peak_worst_a"]
 
 
+@pytest.mark.parametrize(
+    ("options", "diode_a", "coil_a", "input_v"),
+    [
+        ("", 1, 1.4, 25),
+        ("--series 10 --vin 24", 1, 1.4, 50),
+        ("--series 10 --strings 8 --vin 6.8 --layers 4", 2, 2, 25),
+    ],
+)
+def test_the_backlights_parts_are_rated_for_its_worst_case(options, diode_a, coil_a, input_v):
+    results = design(f"{BACKLIGHT} {options}")
+    worst = results["worst_case"]
+    assert results["problems"] == []
+    assert (results["diode"], results["diode_rating_v"]) == ("Schottky", 60)
+    assert worst["ovp_worst_max_v"]["max"] < results["output_rating_v"] == 50
+    assert worst["vin_v"]["max"] < results["input_rating_v"] == input_v
+    assert worst["peak_worst_a"]["max"] < results["diode_rating_a"] == diode_a
+    assert worst["peak_worst_a"]["max"] < results["inductor_rating_a"] == coil_a
+
+
 def test_the_table_puts_each_result_beside_its_limit():
     result = run(BACKLIGHT + " --strings 9 --layers 4")
     lines = [" ".join(line.split()) for line in result.stdout.splitlines()]

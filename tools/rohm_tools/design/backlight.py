@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
-from rohm_tools.design import analog, overvoltage, resistors
+from rohm_tools.design import analog, overvoltage, ratings, resistors
 from rohm_tools.design.boost import Boost
 from rohm_tools.design.corners import Tolerances, around, vf_assumption, vf_below
 from rohm_tools.design.heat import Package
@@ -115,6 +115,8 @@ class Backlight:
         trip = overvoltage.OverVoltage(vout_v, ripple_v, self.tolerances)
         divider = analog.abc_divider(current_ma, self.logic_v, self.tolerances)
         converter = self._converter(boost, current.high)
+        ovp = trip.checked(self.ovp_bottom_kohm) if self.ovp_bottom_kohm else trip.chosen()
+        hardest = self._corners(boost, max(current.high, divider.worst_ma))
         rows = [
             Row(
                 "vin_v",
@@ -149,8 +151,14 @@ class Backlight:
                 too_high="it reads as a shorted LED; match the LEDs better, or lower --series",
                 worst=Span(high=self._sink_v(self._vf.low)),
             ),
-            *(trip.checked(self.ovp_bottom_kohm) if self.ovp_bottom_kohm else trip.chosen()),
+            *ovp,
             *converter,
+            *ratings.rows(
+                # An open string, or an unused one, takes the output up to the trip.
+                output_v=max(row.worst.high for row in ovp if row.worst.ends),
+                input_v=self._vin.high,
+                peak_a=max(corner.peak_a for corner in hardest),
+            ),
             *self._dimming(),
             *divider.rows(current_ma),
         ]

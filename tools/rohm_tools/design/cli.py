@@ -62,7 +62,7 @@ def backlight(
     ambient_c: Ambient = 25,
     as_json: AsJson = False,
 ) -> None:
-    """BD6142: RISET, RFSET, the OVP and ABC dividers, coil current, ripple and dimming."""
+    """BD6142: RISET, RFSET, the OVP and ABC dividers, the parts' ratings, ripple and dimming."""
     from rohm_tools.design.backlight import Backlight
 
     circuit = Backlight(
@@ -212,7 +212,7 @@ def _report(chip: str, design: Design, as_json: bool) -> None:
     found = problems(design.rows)
     if as_json:
         report = {
-            **{row.key: row.value for row in design.rows},
+            **design.values,
             "worst_case": {row.key: row.worst.ends for row in design.rows if row.worst.ends},
             "limits": {row.key: row.bounds.ends for row in design.rows if row.bounds.ends},
             "assumptions": design.assumptions,

@@ -12,7 +12,7 @@ from rohm_tools.design.results import Design, Row, Span, problems, setting
 PACKAGE = Package(hottest_c=105, boards={2: (4090, 32.7), 4: (5200, 41.6)})
 
 _ISET_MA_KOHM = 2560
-_RISET_KOHM = (50, 200)
+RISET_KOHM = (50, 200)
 _STEPS = 64
 _CURRENT_MAX_MA = 50
 _ACCURACY_PERCENT = 5
@@ -143,7 +143,7 @@ def design(
     if riset_kohm is None:
         # Full scale at the highest current wanted gives the finest steps.
         highest_ma = min(max(currents_ma), _CURRENT_MAX_MA)
-        riset_kohm = resistors.at_most(min(_ISET_MA_KOHM / highest_ma, _RISET_KOHM[1]))
+        riset_kohm = resistors.at_most(min(_ISET_MA_KOHM / highest_ma, RISET_KOHM[1]))
     step_ma = _ISET_MA_KOHM / riset_kohm / _STEPS
     vled = tolerances.supply(vled_v)
     bare = [
@@ -183,7 +183,7 @@ def design(
     rows = [
         tolerances.supply_row("vled_v", "LED supply", vled_v, Span(high=20), "--vled"),
         setting("pixels", "Pixels lit", pixels, -inf, 8, "--pixels"),
-        setting("riset_kohm", "RISET", riset_kohm, *_RISET_KOHM, "--riset-kohm"),
+        setting("riset_kohm", "RISET", riset_kohm, *RISET_KOHM, "--riset-kohm"),
         Row("full_scale_ma", "Current at code 63", step_ma * _STEPS),
         *judged(largest if problems(judged(middle)) else middle),
         Row(

@@ -35,5 +35,10 @@ def nearest(ideal: float, low: float = 0, high: float = inf) -> float:
     return best(standard(ideal / 2, ideal * 2))
 
 
+def closest(value: float, low: float, high: float) -> float:
+    """Unlike `nearest`, it keeps a value that can be bought, though an E24 one lies close by."""
+    return min(standard(low, high), key=lambda candidate: abs(candidate - value))
+
+
 def at_most(limit: float) -> float:
     return nearest(limit, high=limit)

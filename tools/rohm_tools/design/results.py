@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from math import inf, isclose, isfinite
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 # The last word of a key is its unit, so that the JSON and the table cannot disagree.
 _UNITS = {
@@ -95,6 +95,10 @@ class Design:
     assumptions: list[str]
     warnings: list[str] = field(default_factory=list)
     """What deserves a look, though it breaks no limit."""
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {row.key: row.value for row in self.rows}
 
 
 def problems(rows: list[Row]) -> list[str]:
