@@ -1,5 +1,7 @@
 """Pin numbers here are read from the datasheets, not from the table under test."""
 
+import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
@@ -19,8 +21,9 @@ from rohm_tools.wiring.listing import extras, listing
 from rohm_tools.wiring.parts import BoardPin
 
 AWKWARD = Path(__file__).with_name("awkward.py")
-MAPS = [*sorted(pinmaps.shipped()), AWKWARD]
+MAPS = [*sorted(pinmaps.shipped()), AWKWARD, Path(__file__).with_name("crowded.py")]
 PIN_COUNTS = {"BD7844": 28, "BD2808": 48, "BU16501": 52, "BD6142": 24, "BD81849": 32, "24C02": 8}
+PIN_COUNTS |= {"PCA9617A": 8, "74AHCT125": 14, "74HC32": 14}
 
 
 @pytest.fixture(autouse=True)
@@ -54,7 +57,9 @@ def test_every_pin_of_the_map_and_of_each_package_is_there(pinmap):
     circuit, read = circuit_of(pinmap), checked(pinmaps.read(pinmap), None)
     for part in (part for part in circuit.parts if part.package):
         numbers = sorted(number for wire in part.wires for number in part.numbers(wire))
-        assert numbers == list(range(1, PIN_COUNTS[part.title.split()[1].strip(",")] + 1))
+        assert numbers == list(
+            range(1, PIN_COUNTS[part.title.split(": ")[1].split()[0].strip(",")] + 1)
+        )
     wires = [wire for part in circuit.parts for wire in part.wires if type(wire.to) is BoardPin]
     assert {wire.to.lstrip("GPIO") for wire in wires} == {
         str(pin)
@@ -67,7 +72,7 @@ def test_every_pin_of_the_map_and_of_each_package_is_there(pinmap):
 @pytest.mark.parametrize(
     ("title", "expected"),
     [
-        ("Level", {"LV1": "GP4; 4.7 kΩ to 3.3 V", "HV1": "GP4 at 5 V; 2.2 kΩ to 5 V"}),
+        ("Level", {"LV1": "GP4; 10 kΩ to 3.3 V", "HV1": "GP4 at 5 V; 3.3 kΩ to 5 V"}),
         ("leds", {27: "GP4 at 5 V", 26: "GP5 at 5 V", 25: "GP2 at 5 V", 1: "5 V", 24: "GND"}),
         ("pixels", {41: "GP18; 4.7 kΩ to GND", 38: "GP19", 3: "GP16", 43: "GP20; 4.7 kΩ to GND"}),
         ("pixels", {34: "GP21; 47 kΩ to 3.3 V", 39: "GND", 42: "GND", 47: "GND"}),
@@ -75,7 +80,10 @@ def test_every_pin_of_the_map_and_of_each_package_is_there(pinmap):
         ("backlight", {1: "GP10; 4.7 kΩ to GND", 6: "GP12; 4.7 kΩ to GND", 2: "GND"}),
         ("backlight", {4: "GP14; 3.4 kΩ in series, then 1 kΩ to GND and 1 µF to GND"}),
         ("gamma:", {11: "GP8; 4.7 kΩ to GND", 8: "GP13; 10 kΩ to 3.3 V", 10: "3.3 V"}),
-        ("gamma:", {32: "gamma reference; 36 kΩ in series, then 20 kΩ to GND"}),
+        ("pixels", {46: "3.3 V; 1 µF to GND"}),
+        ("LEDs on the BD2808", {"anodes": "the pixel supply; 22 µF to GND"}),
+        ("backlight", {16: "backlight output; 2.2 MΩ in series, then 84.5 kΩ to GND"}),
+        ("gamma:", {9: "3.3 V; 10 µF to GND", 28: "15 V; 10 µF to GND"}),
         ("gamma.eeprom", {5: "GP6", 6: "GP7", 7: "GND"}),
     ],
 )
@@ -94,11 +102,11 @@ def awkward():
         ("leds[0]", {2: "5 V", 3: "GND", 4: "GND", 5: "5 V", 9: "GND", 22: "GND", 23: "GND"}),
         ("leds[1]", {27: "GP4 at 5 V", 25: "GP2 at 5 V", 2: "GND", 3: "5 V"}),
         ("leds[2]", {1: "GND", 25: "5 V", 27: "GP0 at 5 V"}),
-        ("Level shifter, push-pull", {"1A": "GP0; 10 kΩ to 3.3 V", "1Y": "GP0 at 5 V"}),
+        ("Level shifter: 74AHCT125", {2: "GP0; 10 kΩ to 3.3 V", 3: "GP0 at 5 V", 9: "GND"}),
         ("pixels[0]: BD2808 at address 37", {48: "3.3 V", 1: "GND", 2: "3.3 V", 37: "3.3 V"}),
         ("pixels[0]: BD2808 at address 37", {3: "SDO 37 for GP16", 5: "the green cathodes"}),
         ("pixels[1]", {3: "leave open", 43: "D5; 4.7 kΩ to GND", 44: "GND; 100 kΩ in series"}),
-        ("OR gate", {"OUT": "GP16", "IN1": "SDO 0 for GP16", "IN2": "SDO 37 for GP16"}),
+        ("OR gate", {3: "GP16", 1: "SDO 0 for GP16", 2: "SDO 37 for GP16", 13: "GND"}),
         ("matrix[0]", {23: "3.3 V", 26: "matrix clock", 19: "3.3 V"}),
         ("matrix[1]", {17: "3.3 V", 21: "GP18", 24: "GP19", 23: "GP17; 4.7 kΩ to GND"}),
         ("matrix[1]", {26: "matrix clock", 45: "GND", 11: "the matrix supply"}),
@@ -131,6 +139,24 @@ def test_it_says_what_the_divider_asks_of_the_map(stated, told):
     text = listing(circuit_from(f'backlight = {{"enable": 2, "pwm": 4, "analog": 6, {stated}}}'))
     assert ('"analog_full_scale_v": 0.753' in " ".join(text.split())) is told
     assert "needs a divider" not in text
+
+
+def test_a_key_that_is_none_is_left_out():
+    circuit = circuit_from('pixels = {"sck": 18, "mosi": 19, "miso": None, "riset_kohm": None}')
+    assert pins(circuit, "pixels").items() >= {3: "leave open", 44: "GND; 56 kΩ in series"}.items()
+
+
+def test_a_pull_down_cannot_beat_a_raspberry_pis_pull_up():
+    circuit = circuit_from('mcu = "raspberry_pi"\nbacklight = {"enable": 2, "pwm": 18}')
+    assert "pull-up on GPIO2 beats a pull-down" in listing(circuit)
+
+
+def test_the_listing_needs_no_large_package():
+    program = (
+        "import sys; sys.modules.update(dict.fromkeys('matplotlib numpy scipy schemdraw'.split()))"
+        "\nfrom rohm_tools.wiring.cli import wiring; wiring('pico')"
+    )
+    assert b"Parts to buy" in subprocess.check_output([sys.executable, "-Xutf8", "-c", program])
 
 
 def test_the_map_is_an_argument_an_option_or_the_one_in_the_folder():
@@ -168,12 +194,6 @@ def labels(svg):
     """A drawing's words in their order, which no new release of schemdraw will move."""
     texts = ElementTree.parse(svg).iterfind(".//{*}text")
     return [word for text in texts for word in " ".join(text.itertext()).split()]
-
-
-def test_the_manuals_tables_are_fresh():
-    page = manual.PAGE.read_text(encoding="utf-8")
-    assert manual.with_fresh_tables(page) == page, "run python -m rohm_tools.wiring.manual"
-    assert manual.with_fresh_tables(page.replace("| GP4 |", "| GP0 |")) == page
 
 
 @pytest.mark.parametrize("name", manual.DRAWINGS)

@@ -11,6 +11,16 @@ from rohm_tools.wiring.chips import PARTS, other_chip
 from rohm_tools.wiring.hookup import Board, Hookup
 from rohm_tools.wiring.parts import Circuit
 
+# All but the first are the "Operational Notes" that the five datasheets have in common.
+_NOTES = [
+    "Wires of the same name are joined. Each component is shown once, even on a wire that chips "
+    "share, and goes close to the pin that it is shown at.",
+    "The board and every supply share one GND. Keep the grounds that carry the LEDs' current "
+    "short and thick, and join them to the others at one point.",
+    "Wire with the power off, and never drive a pin of a chip that has no supply. Give an outside "
+    "supply a fuse, and a diode if it could be plugged in backwards.",
+]
+
 
 def circuit_of(name_or_path: str | Path) -> Circuit:
     pinmap = rehearsed(name_or_path)
@@ -20,17 +30,14 @@ def circuit_of(name_or_path: str | Path) -> Circuit:
         for kind, name, entry in board.chips
         for part in PARTS.get(kind, partial(other_chip, kind))(Hookup(board, name, entry))
     ]
-    for part in chips:
+    parts = board.shifters() + chips + board.gates()
+    said: set[str] = set()
+    for part in parts:
         part.control = [wire for wire in part.control if wire.pins]
         part.power = [wire for wire in part.power if wire.pins]
+        part.notes = [note for note in part.notes if note not in said]
+        said.update(part.notes)
     if "backlight" in pinmap:  # the circuit has the divider, so no caution need ask for one
         pinmap["backlight"]["analog_full_scale_v"] = abc_divider().analog_full_scale_v
-    return Circuit(
-        f"Wiring for the pin map {Path(name_or_path).name}",
-        board.shifters() + chips + board.gates(),
-        [
-            "Wires of the same name are joined, and the board and every supply share one GND. "
-            "Each resistor and capacitor is shown once, even on a wire that chips share.",
-            *cautions(pinmap),
-        ],
-    )
+    notes = [*_NOTES, *dict.fromkeys(board.notes), *cautions(pinmap)]
+    return Circuit(f"Wiring for the pin map {Path(name_or_path).name}", parts, notes)

@@ -25,7 +25,7 @@ def wiring(
         typer.Option("--output", "-o", metavar="OUT.svg", help="Draw it too, as SVG, PNG or PDF."),
     ] = None,
 ) -> None:
-    """List each wire of a pin map, with the straps, resistors and level shifter that it needs."""
+    """List each wire of a pin map, with the parts around the chips, and what to buy."""
     from rohm_tools.wiring.circuit import circuit_of
     from rohm_tools.wiring.listing import listing
 

@@ -3,7 +3,6 @@
 No two wires cross, because a board pin is drawn again for each part that it goes to.
 """
 
-import textwrap
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -13,12 +12,19 @@ import schemdraw
 from schemdraw import elements
 
 from rohm_tools.errors import UserError
-from rohm_tools.wiring.listing import names, numbers
+from rohm_tools.wiring.items import CAPACITOR, COIL, DIODE, RESISTOR, Item
+from rohm_tools.wiring.listing import names, numbers, wrap
 from rohm_tools.wiring.parts import OPEN, BoardPin, Circuit, Link, Part, Wire
 
 _Align = Literal["left", "center", "right"]
 
 _FORMATS = (".svg", ".png", ".pdf")
+_SYMBOLS = {
+    RESISTOR: elements.Resistor,
+    CAPACITOR: elements.Capacitor,
+    COIL: elements.Inductor,
+    DIODE: elements.Schottky,
+}
 _DPI = 100
 _MOST_PNG_PIXELS = 30_000
 
@@ -118,18 +124,18 @@ class _Sheet:
         colour = _BOARD_INK if to_board else _INK
         reached = length - _COMPONENT * len(wire.through) - (1 if to_board and wire.through else 0)
         self._line((edge, y), (x(reached), y), colour)
-        for value in wire.through:
-            self._component(value, x(reached), x(reached + _COMPONENT), y)
+        for item in wire.through:
+            self._component(item, wire, x(reached), x(reached + _COMPONENT), y)
             reached += _COMPONENT
         if reached < length:
             self._line((x(reached), y), (x(length), y), colour)
         self._end(wire.to, x(length + _GAP), y, outer)
         fork = _WIRE_LENGTH - _COMPONENT - 0.8
-        for value, to in wire.branches:
+        for item, to in wire.branches:
             self._elements.append(elements.Dot(radius=0.08).at((x(fork), y)))
             self._line((x(fork), y), (x(fork), y - _BRANCH_ROW))
             y -= _BRANCH_ROW
-            self._component(value, x(fork), x(_WIRE_LENGTH), y)
+            self._component(item, wire, x(fork), x(_WIRE_LENGTH), y)
             self._end(to, x(_WIRE_LENGTH + _GAP), y, outer)
         return y - _ROW
 
@@ -141,15 +147,15 @@ class _Sheet:
             colour = _SUPPLY_INK if supply else _PALE if to == OPEN else _INK
         self._text(to, x, y, align, colour=colour)
 
-    def _component(self, value: str, start: float, end: float, y: float) -> None:
-        symbol = elements.Capacitor if value.endswith("F") else elements.Resistor
-        self._elements.append(symbol().endpoints((start, y), (end, y)).scale(0.7))
+    def _component(self, item: Item, wire: Wire, start: float, end: float, y: float) -> None:
+        self._elements.append(_SYMBOLS[item.kind]().endpoints((start, y), (end, y)).scale(0.7))
+        value = f"{item.value} each" if wire.each else item.value
         self._text(value, (start + end) / 2, y + 0.38, "center", size=9)
 
     def _notes(self, notes: list[str], x: float, y: float) -> float:
         for note in notes:
-            for line in textwrap.wrap(note.replace("`", "'"), _NOTE_COLUMNS):
-                self._text(line, x, y, size=10, colour=_PALE)
+            for line in wrap(note, _NOTE_COLUMNS):
+                self._text(line.replace("`", "'"), x, y, size=10, colour=_PALE)
                 y -= _TEXT_ROW
         return y
 

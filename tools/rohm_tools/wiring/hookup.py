@@ -1,15 +1,18 @@
-"""What chips have in common: the board's pins and their resistors, level shifters and OR gates."""
+"""What chips have in common: the board's pins and their resistors, and what lies on the way."""
 
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from rohm.pinmap.chips import acknowledges, entries
+from rohm.pinmap.chips import I2C, acknowledges, entries
 from rohm.pinmap.mcus import family
+from rohm_tools.wiring import glue
+from rohm_tools.wiring.i2c import Bus
 from rohm_tools.wiring.parts import (
-    FIVE_VOLTS,
-    GROUND,
-    LOGIC,
     OPEN,
+    PULL_DOWN,
+    PULL_UP,
     BoardPin,
     Branch,
     Link,
@@ -18,10 +21,9 @@ from rohm_tools.wiring.parts import (
     wire,
 )
 
-_I2C_PULL_UP = Branch("4.7 kΩ", LOGIC)
-# The BD7844 wants edges of 120 ns, and a BU16501 sinks 3 mA: this and the one above meet both.
-_FAST_PULL_UP = Branch("2.2 kΩ", FIVE_VOLTS)
-_IDLE_HIGH = Branch("10 kΩ", LOGIC)
+_Shifter = Callable[[list[glue.Channel]], Iterator[Part]]
+
+_PI_I2C_PINS = ("GPIO2", "GPIO3", "SDA", "SCL")
 
 
 class Board:
@@ -29,75 +31,60 @@ class Board:
 
     def __init__(self, pinmap: dict[str, Any]) -> None:
         self.mcu: str | None = pinmap["mcu"]
-        self.chips = entries(pinmap)
+        self.chips = [
+            (kind, name, {key: value for key, value in entry.items() if value is not None})
+            for kind, name, entry in entries(pinmap)
+        ]
+        self.notes: list[str] = []
         self._pulled: set[BoardPin] = set()
-        self._channels: dict[bool, list[tuple[Wire, Wire]]] = {True: [], False: []}
+        self._channels: dict[_Shifter, list[glue.Channel]] = defaultdict(list)
         self._shifted: dict[BoardPin, Link] = {}
-        self._gates: dict[BoardPin, list[Link]] = {}
+        self._gates: dict[BoardPin, list[Link]] = defaultdict(list)
 
     def pin(self, pin: int | str) -> BoardPin:
         prefix = "GP" if family(self.mcu) == "rp2" else "GPIO"
         return BoardPin(pin if isinstance(pin, str) else f"{prefix}{pin}")
 
-    def signal(self, name: str, pin: BoardPin, *pulls: Branch) -> Wire:
+    def pulls(self, pin: BoardPin, *wanted: Branch) -> tuple[Branch, ...]:
         """A pin that several chips share gets its resistor only once."""
-        if not pulls or pin in self._pulled:
-            return wire(name, pin)
+        if not wanted or pin in self._pulled:
+            return ()
         self._pulled.add(pin)
-        return wire(name, pin, *pulls)
+        if PULL_DOWN in wanted and self._has_pull_up(pin):
+            self.notes += [f"The board's own pull-up on {pin} beats a pull-down: use another pin."]
+        return wanted
 
-    def shifted(self, pin: BoardPin, two_way: bool, low: tuple[Branch, ...], *high: Branch) -> Link:
+    def bus(self, sda: int | str, scl: int | str) -> Bus:
+        bd7844s = sum(kind == "leds" and entry["sda"] == sda for kind, _, entry in self.chips)
+        bus = Bus(bd7844s, self._has_pull_up(self.pin(sda)))
+        self.notes.append(bus.note(self.pin(sda), self.pin(scl)))
+        return bus
+
+    def shifted(
+        self,
+        pin: BoardPin,
+        shifter: _Shifter,
+        low: tuple[Branch, ...] = (),
+        high: tuple[Branch, ...] = (),
+    ) -> Link:
         """The pin's twin at 5 V. `low` and `high` are the resistors on the two sides."""
         if pin not in self._shifted:
-            self._shifted[pin] = link = Link(f"{pin} at 5 V")
-            channels = self._channels[two_way]
-            names = ("LV{}", "HV{}") if two_way else ("{}A", "{}Y")
-            near, far = (name.format(len(channels) + 1) for name in names)
-            channels.append((self.signal(near, pin, *low), wire(far, link, *high)))
+            self._shifted[pin] = twin = Link(f"{pin} at 5 V")
+            self._channels[shifter].append(glue.Channel(pin, self.pulls(pin, *low), twin, high))
         return self._shifted[pin]
 
     def gated(self, miso: BoardPin, sdo: Link) -> Link:
-        self._gates.setdefault(miso, []).append(sdo)
+        self._gates[miso].append(sdo)
         return sdo
 
     def shifters(self) -> list[Part]:
-        parts = []
-        if channels := self._channels[True]:
-            parts.append(
-                Part(
-                    "Level shifter, bidirectional, such as a BSS138 module",
-                    [],
-                    [near for near, _ in channels] + [wire("LV", LOGIC)],
-                    [far for _, far in channels] + [wire("HV", FIVE_VOLTS), wire("GND", GROUND)],
-                    [
-                        "Only a BD7844 goes on the 5 V side. Keep those wires short, since its "
-                        "edges must rise in 120 ns."
-                    ],
-                )
-            )
-        if channels := self._channels[False]:
-            parts.append(
-                Part(
-                    "Level shifter, push-pull, such as a 74AHCT125",
-                    [],
-                    [near for near, _ in channels] + [wire(["every /OE"], GROUND)],
-                    [far for _, far in channels] + [wire("VCC", FIVE_VOLTS), wire("GND", GROUND)],
-                    ["A one-way BD7844 wants edges of 50 ns. Ground the inputs that are not used."],
-                )
-            )
-        return parts
+        return [part for shifter, channels in self._channels.items() for part in shifter(channels)]
 
     def gates(self) -> list[Part]:
-        return [
-            Part(
-                f"OR gate of {len(inputs)} inputs, such as 74HC32 gates in a chain",
-                [],
-                [wire("OUT", miso), *(wire(f"IN{n}", sdo) for n, sdo in enumerate(inputs, 1))],
-                [wire("VCC", LOGIC), wire("GND", GROUND)],
-                ["SDO drives both high and low, so never join two of them directly."],
-            )
-            for miso, inputs in self._gates.items()
-        ]
+        return [part for miso, sdos in self._gates.items() for part in glue.or_gates(miso, sdos)]
+
+    def _has_pull_up(self, pin: BoardPin) -> bool:
+        return self.mcu == "raspberry_pi" and pin in _PI_I2C_PINS
 
 
 @dataclass(frozen=True)
@@ -114,23 +101,27 @@ class Hookup:
     def signal(self, name: str, key: str, *pulls: Branch, otherwise: str = OPEN) -> Wire:
         if key not in self.entry:
             return wire(name, otherwise)
-        return self.board.signal(name, self.pin(key), *pulls)
+        return wire(name, self.pin(key), *self.board.pulls(self.pin(key), *pulls))
 
     def i2c(self) -> list[Wire]:
-        return [self.signal(key.upper(), key, *self._i2c_pulls()) for key in ("sda", "scl")]
+        pulls = self._bus().low.pulls
+        return [self.signal(key.upper(), key, *pulls) for key in I2C]
 
     def i2c_at_five_volts(self) -> list[Wire]:
-        two_way = acknowledges(self.entry)
-        low, high = (self._i2c_pulls(), (_FAST_PULL_UP,)) if two_way else ((_IDLE_HIGH,), ())
+        if not acknowledges(self.entry):
+            return [wire(key.upper(), self.output_at_five_volts(key)) for key in I2C]
+        bus = self._bus()
+        shifter = glue.modules if bus.has_module else glue.i2c_buffers
+        pulls = bus.low.pulls, bus.high.pulls
         return [
-            wire(key.upper(), self.board.shifted(self.pin(key), two_way, low, *high))
-            for key in ("sda", "scl")
+            wire(key.upper(), self.board.shifted(self.pin(key), shifter, *pulls)) for key in I2C
         ]
 
-    def at_five_volts(self, key: str, pull: Branch) -> Link | None:
-        if key not in self.entry:
-            return None
-        return self.board.shifted(self.pin(key), acknowledges(self.entry), (pull,))
+    def output_at_five_volts(self, key: str) -> Link:
+        """It is high while the board resets. A module has its own pull-ups for that."""
+        if acknowledges(self.entry):
+            return self.board.shifted(self.pin(key), glue.modules)
+        return self.board.shifted(self.pin(key), glue.push_pull_buffers, (PULL_UP,))
 
     def sdo(self, address: int) -> str:
         """Where the SDO of this entry's BD2808 at `address` goes."""
@@ -156,6 +147,14 @@ class Hookup:
             return "its followers only"
         return "its leader's CLKIO" if "out" in roles else "your clock"
 
-    def _i2c_pulls(self) -> tuple[Branch, ...]:
-        """A Raspberry Pi has its own."""
-        return () if self.board.mcu == "raspberry_pi" else (_I2C_PULL_UP,)
+    def correction(self, key: str, stated: object, drawn: object, reason: str) -> list[str]:
+        """A note, if the circuit is not built for the value that the map states."""
+        if stated == drawn:
+            return []
+        return [
+            f'Put "{key}": {drawn} in the `{self.name}` entry of your own pin map, in place of '
+            f"{stated}: {reason}."
+        ]
+
+    def _bus(self) -> Bus:
+        return self.board.bus(self.entry["sda"], self.entry["scl"])

@@ -15,11 +15,13 @@ def listing(circuit: Circuit) -> str:
         rows = [("From", "To", "Pin", "With")] + [
             (wire.to, names(wire), numbers(part, wire), extras(wire)) for wire in part.wires
         ]
-        columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
-        padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-        table = ["  " + "  ".join(row).rstrip() for row in zip(*padded, strict=True)]
-        lines += ["", part.title, *table, *_wrapped(part.notes, "  ")]
-    return "\n".join(lines)
+        lines += ["", part.title, *_table(rows), *_wrapped(part.notes, "  ")]
+    to_buy = [
+        (str(count), item.kind, item.value, item.rating)
+        for item, count in sorted(circuit.items.items())
+    ]
+    lines += ["", "Parts to buy, besides the board, the supplies and any LCD panel"]
+    return "\n".join(lines + _table([("Count", "Part", "Value", "Rating or package"), *to_buy]))
 
 
 def names(wire: Wire) -> str:
@@ -33,10 +35,26 @@ def numbers(part: Part, wire: Wire) -> str:
 
 
 def extras(wire: Wire) -> str:
-    """Its resistors and capacitors."""
-    series = [" and ".join(wire.through) + " in series"] if wire.through else []
-    branches = [" and ".join(f"{value} to {to}" for value, to in wire.branches)]
-    return ", then ".join(filter(None, series + branches))
+    """Its components."""
+    series = " and ".join(item.value for item in wire.through)
+    branches = " and ".join(f"{item.value} to {to}" for item, to in wire.branches)
+    words = ", then ".join(filter(None, [series and f"{series} in series", branches]))
+    return f"{words}, for each" if wire.each else words
+
+
+def wrap(note: str, width: int) -> list[str]:
+    """A command stays on one line, to be copied, and so does a number with its unit."""
+    together = r"`[^`]*`|\d (?:[mµnpk]?[VAFsΩ])\b"
+    glued = re.sub(together, lambda match: match[0].replace(" ", "\0"), note)
+    lines = textwrap.wrap(glued, width, break_long_words=False, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
+
+
+def _table(rows: Sequence[tuple[str, ...]]) -> list[str]:
+    """The first row is the heading. A column with nothing under it is left out."""
+    columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
+    return ["  " + "  ".join(row).rstrip() for row in zip(*padded, strict=True)]
 
 
 def _with_ranges(items: Sequence[str]) -> str:
@@ -55,7 +73,4 @@ def _neighbours(item: str) -> list[str]:
 
 
 def _wrapped(notes: list[str], indent: str) -> list[str]:
-    return [
-        textwrap.fill(note, _WIDTH, initial_indent=indent, subsequent_indent=indent)
-        for note in notes
-    ]
+    return [indent + line for note in notes for line in wrap(note, _WIDTH - len(indent))]

@@ -1,12 +1,16 @@
 """What a circuit is made of."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from rohm_tools.wiring.items import Item, capacitor, resistor
 
 GROUND = "GND"
 LOGIC = "3.3 V"
 FIVE_VOLTS = "5 V"
 OPEN = "leave open"
+PAD = "pad"
 
 
 class BoardPin(str):
@@ -18,10 +22,20 @@ class Link(str):
 
 
 class Branch(NamedTuple):
-    """A resistor or a capacitor, from a wire to somewhere else."""
+    """A component from a wire's pins to somewhere else. A diode has its anode at the pins."""
 
-    value: str
+    item: Item
     to: str
+
+
+# A capacitor's value has one rating throughout, so that no two can be mixed up.
+BYPASS = Branch(capacitor(0.1, 50), GROUND)
+ONE_MICROFARAD = Branch(capacitor(1, 25), GROUND)
+BULK = Branch(capacitor(10, 25), GROUND)
+# An RP2350's input can stay high against more than 8.2 kΩ (erratum E9).
+PULL_DOWN = Branch(resistor(4.7), GROUND)
+PULL_UP = Branch(resistor(10), LOGIC)
+FAULT_PULL_UP = Branch(resistor(47), LOGIC)
 
 
 @dataclass(frozen=True)
@@ -30,17 +44,25 @@ class Wire:
 
     pins: tuple[str, ...]
     to: str
-    through: tuple[str, ...] = ()
-    """The values of the resistors and capacitors that are in series with it."""
+    through: tuple[Item, ...] = ()
+    """The components that are in series with it."""
     branches: tuple[Branch, ...] = ()
+    each: bool = False
+    """Whether each of the pins has a wire and components of its own."""
+
+    @property
+    def items(self) -> list[Item]:
+        once = [*self.through, *(branch.item for branch in self.branches)]
+        return once * (len(self.pins) if self.each else 1)
 
 
 @dataclass
 class Part:
-    """`package` names its pins in order from pin 1, if those have numbers."""
-
     title: str
+    items: list[Item]
+    """What to buy for it, besides the components on its wires."""
     package: list[str]
+    """Its pins' names in order from pin 1, if those have numbers."""
     control: list[Wire]
     """Its signals and straps, which are drawn on the board's side."""
     power: list[Wire]
@@ -62,7 +84,31 @@ class Circuit:
     parts: list[Part]
     notes: list[str]
 
+    @property
+    def items(self) -> Counter[Item]:
+        """How many of each to buy."""
+        on_wires = [item for part in self.parts for wire in part.wires for item in wire.items]
+        return Counter(on_wires + [item for part in self.parts for item in part.items])
 
-def wire(pins: str | list[str], to: str, *branches: Branch, through: tuple[str, ...] = ()) -> Wire:
+
+def wire(
+    pins: str | list[str],
+    to: str,
+    *branches: Branch,
+    through: tuple[Item, ...] = (),
+    each: bool = False,
+) -> Wire:
     """`pins` is a list of names, or names with spaces between them."""
-    return Wire(tuple(pins.split() if isinstance(pins, str) else pins), to, through, branches)
+    return Wire(tuple(pins.split() if isinstance(pins, str) else pins), to, through, branches, each)
+
+
+def numbered(prefix: str, first: int, last: int) -> list[str]:
+    return [f"{prefix}{n}" for n in range(first, last + 1)]
+
+
+def straps(value: int, bits: int, high: str) -> list[Wire]:
+    """The pins from A0 up that give this value."""
+    return [
+        wire([f"A{bit}" for bit in range(bits) if value >> bit & 1 == level], to)
+        for level, to in ((1, high), (0, GROUND))
+    ]
