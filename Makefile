@@ -10,7 +10,7 @@ help: ## List these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
 	@echo "BOARD is a pin map of yours, or the name of one in boards/. PYTHON picks the Python for .venv."
 
-demo: .venv/tools.ready ## Run all five chips on a simulated board (PROGRAM=yours.py, BOARD=)
+demo: .venv/basic.ready ## Run all five chips on a simulated board (PROGRAM=yours.py, BOARD=)
 	@$(ROHM) demo $(if $(PROGRAM),"$(PROGRAM)") $(WIRED)
 
 test: .venv/dev.ready ## Test against the chip models, on CPython and real MicroPython
@@ -25,14 +25,14 @@ test-pico: .venv/dev.ready ## Test on real firmware in the virtual Pico (MICROPY
 bench: .venv/dev.ready ## Measure the drivers beside their peers
 	@$(ROHM) bench
 
-deploy: .venv/tools.ready ## Copy the library and a program to a board (PROGRAM=, DATA=, BOARD=, PORT=, MPY=0)
+deploy: .venv/basic.ready ## Copy the library and a program to a board (PROGRAM=, DATA=, BOARD=, PORT=, MPY=0)
 	@$(ROHM) deploy $(if $(PROGRAM),"$(PROGRAM)") $(if $(DATA),--data "$(DATA)") $(WIRED) $(ON_PORT) \
 		$(if $(MPY),$(if $(filter 0 no false,$(MPY)),--no-mpy,--mpy))
 
-repl: .venv/tools.ready ## Open the board's prompt with the chips ready (PORT=)
+repl: .venv/basic.ready ## Open the board's prompt with the chips ready (PORT=)
 	@$(ROHM) repl $(ON_PORT)
 
-pico: .venv/tools.ready ## Boot a virtual Pico to deploy to (BOARD=)
+pico: .venv/basic.ready ## Boot a virtual Pico to deploy to (BOARD=)
 	@$(ROHM) pico $(WIRED)
 
 # Each extra of pyproject.toml is installed when first needed.

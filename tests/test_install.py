@@ -88,6 +88,12 @@ def test_runs_a_program_in_the_demo(installed, tmp_path):
     assert "level 200" in run(installed.rohm, "demo", "mine.py", cwd=tmp_path)
 
 
+def test_writes_the_bundles(installed, tmp_path):
+    run(installed.rohm.with_name("python"), "-m", "rohm_tools.deploy.bundles", "dist", cwd=tmp_path)
+    (package,) = tmp_path.glob("dist/*-mip-*/packages/bd2808.json")
+    assert "rohm/fade.mpy" in package.read_text()
+
+
 @pytest.mark.parametrize("installed", [wheel_url], indirect=True)
 def test_a_type_checker_finds_a_users_mistakes(installed, tmp_path):
     program = shutil.copy(CHECKOUT / "tests/lib/programs/with_mistakes.py", tmp_path)

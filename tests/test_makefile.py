@@ -56,6 +56,12 @@ def test_packages_are_installed_once(checkout):
     assert make(checkout, "demo").stderr == ""
 
 
+@pytest.mark.parametrize("target", ["demo", "deploy", "repl", "pico"])
+def test_the_first_steps_install_the_smallest_extra(checkout, target):
+    script(checkout / ".venv/bin/pip", 'echo "$@"')
+    assert "--editable .[basic]\n" in make(checkout, target).stdout
+
+
 def test_a_moved_or_copied_checkout_is_told_to_start_again(checkout):
     make(checkout, "demo")
     result = make(shutil.copytree(checkout, checkout.with_name("copy")), "demo")

@@ -1,22 +1,25 @@
 """The `rohm` command. Each subcommand imports its heavy libraries only when it runs."""
 
-import io
 import sys
 from typing import Annotated
 
-import typer
-
 from rohm import __version__
-from rohm_tools.benchmark.cli import bench
-from rohm_tools.bringup.cli import bringup
-from rohm_tools.capture.cli import replay
-from rohm_tools.demo.cli import demo
-from rohm_tools.deploy.cli import deploy, repl
-from rohm_tools.design.cli import app as design
 from rohm_tools.errors import UserError
-from rohm_tools.gamma.cli import app as gamma
-from rohm_tools.pico.cli import pico
-from rohm_tools.wiring.cli import wiring
+from rohm_tools.extras import naming_the_extra
+from rohm_tools.streams import keep_output_readable
+
+with naming_the_extra():
+    import typer
+
+    from rohm_tools.benchmark.cli import bench
+    from rohm_tools.bringup.cli import bringup
+    from rohm_tools.capture.cli import replay
+    from rohm_tools.demo.cli import demo
+    from rohm_tools.deploy.cli import deploy, repl
+    from rohm_tools.design.cli import app as design
+    from rohm_tools.gamma.cli import app as gamma
+    from rohm_tools.pico.cli import pico
+    from rohm_tools.wiring.cli import wiring
 
 app = typer.Typer(
     help="Try, deploy and design for five ROHM display chips.",
@@ -48,9 +51,9 @@ def _options(
 
 
 def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a Windows pipe has no ohm sign
+    keep_output_readable()
     try:
-        app()
+        with naming_the_extra():
+            app()
     except UserError as error:
         sys.exit(f"rohm: {error}")

@@ -7,6 +7,7 @@ from rohm_tools.benchmark import files, measure, report, run, subjects, table, t
 from rohm_tools.benchmark.measure import Figures, Loaded
 from rohm_tools.cli import app
 from rohm_tools.errors import UserError
+from rohm_tools.extras import naming_the_extra
 from rohm_tools.sim import find_micropython
 
 needs_micropython = pytest.mark.skipif(find_micropython() is None, reason="no `micropython`")
@@ -113,7 +114,7 @@ def test_the_command_prints_one_table(monkeypatch):
 
 def test_a_missing_peer_is_named(monkeypatch):
     monkeypatch.setitem(files.PEER_PACKAGES, "adafruit_absent", "absent")
-    with pytest.raises(UserError, match=r"pip install adafruit-circuitpython-absent$"):
+    with pytest.raises(SystemExit, match=r"adafruit_absent, .* `dev`"), naming_the_extra():
         run.run(markdown=False)
 
 

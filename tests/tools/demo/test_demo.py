@@ -1,6 +1,7 @@
 """`rohm demo` with no terminal."""
 
 import re
+import sys
 from pathlib import Path
 from textwrap import dedent
 
@@ -9,7 +10,7 @@ from PIL import Image, ImageSequence
 from typer.testing import CliRunner
 
 from rohm_tools.cli import app
-from rohm_tools.demo import pace
+from rohm_tools.demo import pace, prompt
 from rohm_tools.demo.play import SHOW
 from rohm_tools.errors import UserError
 from rohm_tools.paths import FIRMWARE
@@ -322,3 +323,11 @@ def test_the_users_boot_runs_before_main_and_again_after_a_reset(play, tmp_path)
 def test_an_endless_boot_is_stopped(play, tmp_path):
     (tmp_path / "boot.py").write_text("import time\nwhile True: time.sleep(1)")
     assert "Stopped after 10 s" in play("print(leds)").stdout
+
+
+@pytest.mark.parametrize(
+    ("platform", "keys"), [("linux", "Ctrl-D"), ("win32", "Ctrl-Z and then Enter")]
+)
+def test_the_prompt_names_the_keys_that_end_input_on_this_platform(monkeypatch, platform, keys):
+    monkeypatch.setattr(sys, "platform", platform)
+    assert prompt._how_to_leave() == f"{keys} leaves."

@@ -83,3 +83,21 @@ def test_the_directions_work_whether_or_not_the_commands_are_on_the_path(monkeyp
         monkeypatch.setenv("PATH", path)
         lines = _directions("micropython", "PORT", "pico", blank=False)
         assert [rohm, "repl", "--port", "PORT"] in map(shlex.split, lines)
+
+
+@pytest.mark.parametrize(
+    ("folder", "pinmap", "line"),
+    [
+        ("/on/path", "map.py", "rohm deploy --mpy --port PORT --board map.py"),
+        ("/on/path", r"..\lamp\map.py", r"rohm deploy --mpy --port PORT --board ..\lamp\map.py"),
+        ("/Scripts", "my map.py", '/Scripts/rohm deploy --mpy --port PORT --board "my map.py"'),
+        ("/My Scripts", "pico", 'cmd /c call "/My Scripts/rohm" deploy --mpy --port PORT'),
+    ],
+)
+def test_on_windows_the_directions_suit_cmd_and_powershell(monkeypatch, folder, pinmap, line):
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(sys, "argv", [f"{folder}/rohm"])
+    monkeypatch.setenv("PATH", "/on/path/")
+    lines = list(_directions("micropython", "PORT", pinmap, blank=False))
+    assert f"  {line}" in lines
+    assert lines[-2].endswith(' connect PORT resume exec "print(1)"')

@@ -5,7 +5,6 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from rohm_tools.errors import UserError
 from rohm_tools.payload import cross_compile, is_native, library_sources, twin
 
 PROGRAMS = Path(__file__).with_name("programs")
@@ -31,16 +30,12 @@ def own_sources() -> dict[str, Path]:
 
 def peer_sources() -> dict[str, Path]:
     sources: dict[str, Path] = {}
-    missing = []
-    for module, package in PEER_PACKAGES.items():
+    for module in PEER_PACKAGES:
         spec = find_spec(module)
         if spec is None or spec.origin is None:
-            missing.append(PEER_PREFIX + package)
-        else:
-            file = Path(spec.origin)
-            sources |= _module_sources(file.parent if file.name == "__init__.py" else file)
-    if missing:
-        raise UserError(f"the benchmark needs its peers: pip install {' '.join(missing)}")
+            raise ModuleNotFoundError(f"No module named {module!r}", name=module)
+        file = Path(spec.origin)
+        sources |= _module_sources(file.parent if file.name == "__init__.py" else file)
     return sources
 
 

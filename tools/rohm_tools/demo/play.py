@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from math import inf
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rohm.pinmap import check
 from rohm_tools.capture.record import recording
@@ -13,10 +13,12 @@ from rohm_tools.demo.prompt import Prompt
 from rohm_tools.demo.session import Session
 from rohm_tools.errors import UserError
 from rohm_tools.payload import Folder
-from rohm_tools.picture.film import Film
 from rohm_tools.rehearsal import rehearsed
 from rohm_tools.sim.board import unmodelled
 from rohm_tools.sim.tracebacks import board_traceback
+
+if TYPE_CHECKING:
+    from rohm_tools.picture.film import Film
 
 SHOW = Path(__file__).with_name("show.py")
 
@@ -37,6 +39,7 @@ def play(
 ) -> int:
     """Returns the exit status."""
     _check(program, limit_s, gif)
+    film = _new_film() if gif else None
     folder = Folder(program.parent.resolve()) if program else None
     pinmap = _pinmap(board or str((folder and folder.pinmap) or "simulated"))
     session = Session(
@@ -46,7 +49,6 @@ def play(
     interactive = screen.is_terminal and sys.stdin.isatty()
     if limit_s is None:
         limit_s = inf if interactive and not gif else _DEFAULT_LIMIT_S
-    film = Film() if gif else None
     for chip in unmodelled(pinmap):
         print(f"Note: there is no model of {chip}, so it does not answer and is not drawn.")
 
@@ -113,7 +115,13 @@ def _status(error: BaseException | None, interactive: bool) -> int:
     return 1
 
 
-def _save(film: Film, gif: Path) -> None:
+def _new_film() -> "Film":
+    from rohm_tools.picture.film import Film  # only a film needs Pillow
+
+    return Film()
+
+
+def _save(film: "Film", gif: Path) -> None:
     try:
         gif.write_bytes(film.gif())
     except OSError as error:

@@ -39,7 +39,7 @@ class Prompt(code.InteractiveConsole):
             readline.parse_and_bind("bind ^I rl_complete" if libedit else "tab: complete")
         tips = [f"Try {line}  " for name, line in _EXAMPLES.items() if names.get(name) is not None]
         with suppress(SystemExit):
-            self.interact(banner="".join(tips[:1]) + "Ctrl-D leaves.", exitmsg="")
+            self.interact(banner="".join(tips[:1]) + _how_to_leave(), exitmsg="")
 
     def raw_input(self, prompt: str = "") -> str:
         asked_s = time.monotonic()
@@ -70,3 +70,7 @@ class Prompt(code.InteractiveConsole):
         if error:
             sys.stderr.write(board_traceback(error))
         session.tell_violations()
+
+
+def _how_to_leave() -> str:
+    return "Ctrl-Z and then Enter leaves." if sys.platform == "win32" else "Ctrl-D leaves."

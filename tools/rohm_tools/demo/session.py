@@ -10,17 +10,19 @@ from math import inf
 from pathlib import Path
 from threading import current_thread, main_thread
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rohm.pinmap import CHIPS
 from rohm_tools.demo.controls import Controls
 from rohm_tools.demo.pace import FRAME_NS, Pace
 from rohm_tools.demo.typos import TypoWatch
-from rohm_tools.picture.film import Film
 from rohm_tools.picture.scene import Scene, observe
 from rohm_tools.picture.screen import Screen
 from rohm_tools.sim import Restart, Simulation
 from rohm_tools.sim.clock import NEVER_NS
+
+if TYPE_CHECKING:
+    from rohm_tools.picture.film import Film
 
 # A new PWM duty shows from the next period, and the slowest is 10 ms.
 _SETTLE_MS = 20
@@ -114,7 +116,7 @@ class Session:
         action: Callable[[], object],
         *,
         limit_s: float = inf,
-        film: Film | None = None,
+        film: "Film | None" = None,
         keys: bool = False,
     ) -> Outcome:
         board, screen, controls = self.sim.board, self.screen, self._controls

@@ -1,6 +1,6 @@
 """Compiled releases of the library: a bundle for circup, and packages for mip.
 
-In a checkout, `python -m rohm_tools.deploy.bundles dist` writes them.
+`python -m rohm_tools.deploy.bundles dist` writes them.
 """
 
 import shutil
@@ -65,7 +65,12 @@ def main(
         typer.Option(metavar="FILE", help="CircuitPython's compiler; repeat for each release."),
     ] = None,
 ) -> None:
-    """Write the circup bundles and the compiled mip packages into FOLDER."""
+    """Write the circup bundles and the compiled mip packages into FOLDER.
+
+    To publish the .zip files, attach them to a GitHub release that is tagged with the version, in a
+    repository called rohm-display. Others can then use `circup bundle-add OWNER/rohm-display` and
+    `circup install rohm`.
+    """
     try:
         print(*write_circup_bundles(folder, mpy_cross or ()), write_mip_packages(folder), sep="\n")
     except (UserError, OSError) as error:

@@ -81,4 +81,4 @@ def package_text(files: Iterable[str], root: str) -> str:
 if __name__ == "__main__":
     for name, text in packages().items():
         (paths.FIRMWARE / name).parent.mkdir(exist_ok=True)
-        (paths.FIRMWARE / name).write_text(text)
+        (paths.FIRMWARE / name).write_bytes(text.encode())

@@ -1,7 +1,5 @@
 """What `rohm pico` shows while it runs: how to connect, the chips, and each broken rule."""
 
-import os
-import shlex
 import sys
 import time
 from collections import Counter
@@ -16,6 +14,7 @@ from rohm_tools.pico.virtual_pico import VirtualPico
 from rohm_tools.picture.scene import observe
 from rohm_tools.picture.screen import Screen
 from rohm_tools.rehearsal import rehearsed
+from rohm_tools.shell import command_line
 
 _FRAME_S = 0.1
 
@@ -40,25 +39,18 @@ def serve(firmware: str, pinmap: str, *, blank: bool) -> None:
 
 
 def _directions(firmware: str, port: str, pinmap: str, *, blank: bool) -> Iterator[str]:
-    folder = _commands_folder()
     yield f"A virtual Pico runs {firmware} at {port}"
     yield f"Its flash {'is empty' if blank else 'holds the project'}. In another terminal:"
     if firmware == "micropython":
-        board = "" if pinmap == "pico" else f" --board {shlex.quote(pinmap)}"
-        yield f"  {folder}rohm deploy --mpy --port {port}{board}"
-        yield f"  {folder}rohm repl --port {port}"
+        board = [] if pinmap == "pico" else ["--board", pinmap]
+        yield "  " + command_line("rohm", "deploy", "--mpy", "--port", port, *board)
+        yield "  " + command_line("rohm", "repl", "--port", port)
     else:
-        yield f"  {folder}pyserial-miniterm --raw --eol CR {port}"
-    yield f'  {folder}mpremote connect {port} resume exec "print(1)"'
+        yield "  " + command_line("pyserial-miniterm", "--raw", "--eol", "CR", port)
+    yield "  " + command_line("mpremote", "connect", port, "resume", "exec", "print(1)")
     if firmware == "circuitpython" and not blank:
         yield "There, `from main import *` starts the chips again."
     yield "Ctrl-C here stops it, and forgets its files."
-
-
-def _commands_folder() -> str:
-    """What must come before `rohm` for a shell to find it, as after `make pico`."""
-    folder = os.path.dirname(os.path.abspath(sys.argv[0]))
-    return "" if folder in os.get_exec_path() else shlex.quote(folder) + os.sep
 
 
 def _watch(pico: VirtualPico) -> None:
