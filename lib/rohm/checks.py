@@ -37,7 +37,7 @@ def _whole_if_it_is(value: "Any") -> "Any":
 def number(name: str, value: "Any", low: float, high: float) -> float:
     """A number from `low` to `high`."""
     try:
-        if low <= value <= high:
+        if value >= low and value <= high:  # MicroPython compares a subclass only on the left
             return value if type(value) is int else float(value)
     except TypeError:
         pass

@@ -111,7 +111,8 @@ class Mono(Surface):
     def brightness(self) -> _Brightness:
         """Set it from 0 to 1, or call it with 0 to 15. Any other value raises ValueError.
 
-        As on the one-bit chips, 0 is a sixteenth of the full light, and not dark.
+        As on the one-bit chips, 0 is a sixteenth of the full light, and not dark. On a board, take
+        `float()` of it before you format it or compare with it.
         """
         as_set = self._brightness
         brightness = _Brightness(self._dim_step / self._STEPS if as_set is None else as_set)
@@ -120,8 +121,6 @@ class Mono(Surface):
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        if isinstance(brightness, _Brightness):
-            brightness = float(brightness)
         brightness = self._checked_brightness(brightness)
         self._set_step(self._to_step(brightness), brightness)
 

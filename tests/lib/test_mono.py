@@ -169,6 +169,13 @@ def test_the_brightness_is_a_number_on_either_side_of_a_sum(sim, display):
     assert sim.eval("3 + now, 3 - now, 3 * now, now + 3") == (3.25, 2.75, 0.75, 3.25)
 
 
+def test_the_brightness_can_be_given_to_any_other_light(sim, display):
+    sim.run("display.brightness = 0.25")
+    for light in "matrix", "leds", "pixels", "backlight":
+        sim.run(f"{light}.brightness = display.brightness")
+        assert sim.eval(f"{light}.brightness") == 0.25
+
+
 def test_the_brightness_can_be_read_half_way_through_a_fade(sim, display):
     sim.run("from rohm.fade import Fader; fader = Fader(); fader.fade(display, 0, 1000)")
     sim.sleep_ms(300)
