@@ -11,8 +11,10 @@ def move(fades: object, now: int, table: object, wanted: object, touched: object
     size_of = len  # looked up once, and not for each fade
     outputs = int(len(wanted))
     places = uint(len(table))
+    groups = uint(len(touched))
     levels = ptr8(wanted)
     curve = ptr8(table)
+    flags = ptr8(touched)
     running = index = 0
     for fade in fades:
         if fade:
@@ -40,6 +42,9 @@ def move(fades: object, now: int, table: object, wanted: object, touched: object
                     wanted[output] = line[at + 3]
                     at += 4
                 fades[index] = None
-            touched[output // span] = 1
+            group = output // span
+            if uint(group) >= groups:
+                raise IndexError
+            flags[group] = 1
         index += 1  # noqa: SIM113  (enumerate() would allocate)
     return running
