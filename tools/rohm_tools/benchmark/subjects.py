@@ -88,11 +88,12 @@ FRAMES = {
     "set_slice": "`pixels[:] =` 64 tuples",
     "load": "`load()` of 64 pixels",
     "fade": "One step of 64 pixel fades",
-    "load_64_chips": "`load()` of 512 pixels",
     "canvas_text": "Canvas: `fill()` and 8 characters",
     "canvas_load": "Canvas: `load()`",
     "canvas_scroll": "Canvas: `scroll()`",
     "poll": "`rig.poll()`, with 16 LEDs lit",
+    # Late, since this strip stays in RAM, and would leave CircuitPython too little for the rest.
+    "load_64_chips": "`load()` of 512 pixels",
     "peer_set_each": "NeoPixel: set each of 64, and send nothing",
     "peer_fill": "NeoPixel: `fill()` of 64, and send nothing",
 }
