@@ -89,34 +89,37 @@ def designed(text, chip):
 
 
 def i2c_pull_ups(text, pinmap):
-    """For each line that has a chip on it: its pull-ups in kΩ by their volts, seen or not."""
+    """For each open-drain line: its supply, all its pull-ups as one in kΩ, and its BD7844s."""
     rows = [(title, row) for title, rows in tables(text) for row in rows]
-    for line in {row["From"] for title, row in rows if row["To"] in ("SDA", "SCL")}:
+    for line in {row["From"] for _, row in rows if row["To"].startswith(("SDA", "SCL"))}:
         shifters = [title for title, row in rows if row["From"] == line and "shifter" in title]
         on_spi = any(row["From"] == line and "SPI" in title for title, row in rows)
         if on_spi or "Level shifter: 74AHCT125" in shifters:
             continue
-        pin, joined, kohm = line.removesuffix(" at 5 V"), {line}, {3.3: [], 5: []}
-        if "Level shifter: BSS138 module" in shifters:
-            joined, kohm = {pin, f"{pin} at 5 V"}, {3.3: [10], 5: [10]}
-        if pinmap == "raspberry_pi" and pin in joined:
-            kohm[3.3].append(1.8)
-        for row in (row for _, row in rows if row["From"] in joined):
-            for value, volts in re.findall(rf"({VALUE}) to ([\d.]+) V", row["With"]):
-                kohm[float(volts)].append(size(value))
+        kohm = [1.8] if pinmap == "raspberry_pi" and "5 V" not in line else []
+        volts = 5 if line.endswith("at 5 V") else 3.3
+        for row in (row for _, row in rows if row["From"] == line):
+            kohm += map(size, re.findall(rf"({VALUE}) to {volts} V", row["With"]))
         chips = sum(row["From"] == line and "BD7844" in title for title, row in rows)
-        yield kohm, chips
+        yield volts, 1 / sum(1 / each for each in kohm), chips
 
 
 @every_map
 def test_every_chip_can_sink_its_bus_and_the_edges_are_fast_enough(pinmap):
     lines = list(i2c_pull_ups(printed(pinmap), pinmap))
     assert lines
-    for kohm, bd7844s in lines:
-        sunk_ma = sum(volts * 1.05 / (each * 0.97) for volts in kohm for each in kohm[volts])
-        assert sunk_ma <= (3 if kohm[3.3] else 20)  # only BD7844s are behind a 1 MHz buffer
-        side, rise_ns, pf = (5, 120, 12 * bd7844s + 30) if bd7844s else (3.3, 300, 70)
-        assert log(7 / 3) * pf / sum(1 / each for each in kohm[side]) <= rise_ns
+    for volts, kohm, bd7844s in lines:
+        most_ma, rise_ns, pf = (13, 120, 12 * bd7844s + 30) if volts == 5 else (3, 300, 70)
+        assert volts * 1.1 / (kohm * 0.99) <= most_ma
+        assert log(7 / 3) * pf * kohm * 1.01 <= rise_ns
+
+
+def test_the_buffer_hears_a_bd7844_through_the_damping_resistor():
+    """The chip promises 0.4 V at 30 mA, and the buffer takes a low as one only under 0.4 V."""
+    text = printed("pico")
+    ohm = 0.4 / 0.030 + int(re.search(r"at most (\d+) Ω in series", text)[1])
+    (pull_up_kohm,) = fitted(text, "PCA9617A", "SDAB")
+    assert 5.5 * ohm / (ohm + 1000 * pull_up_kohm) < 0.4
 
 
 @every_map
@@ -130,7 +133,7 @@ def test_the_parts_to_buy_are_those_of_the_tables(pinmap):
             values = re.findall(rf"{VALUE}|Schottky", row["With"])
             drawn.update(values * (pins if "for each" in row["With"] else 1))
     bought = {
-        re.sub(r"(AEFV|A?MUV|KS2| level).*", "", value): count
+        re.sub(r"(AEFV|A?MUV|KS2).*", "", value): count
         for value, (count, _) in to_buy(text).items()
         if value not in ("single", "matrix dot", "RGB, common anode")
     }
@@ -158,9 +161,9 @@ def test_a_lone_bd2808(printed_for):
 
 def test_gates_are_counted_into_packages():
     text = printed(HERE / "crowded.py")
-    counts = [to_buy(text)[part][0] for part in ("74AHCT125", "74HC32", "BSS138 level shifter")]
-    assert counts == [2, 3, 2]
-    assert not re.search(r"  ([5-9][ABY]|[LH]V[5-9])\b", text)
+    counts = [to_buy(text)[part][0] for part in ("74AHCT125", "74HC32", "PCA9617A")]
+    assert counts == [3, 3, 2]
+    assert not re.search(r"  [5-9][ABY]\b", text)
 
 
 @pytest.mark.parametrize("chips", [2, 3, 5, 6, 64])
@@ -231,6 +234,11 @@ def test_the_backlight_is_the_one_that_its_design_gives():
         "10 µF": "{input_rating_v} V",
     }.items():
         assert bought[value][1].startswith(rating.format_map(results))
+
+
+def test_the_pixel_supply_is_for_the_current_that_the_driver_chooses(printed_for):
+    text = printed_for(pixels={"sck": 18, "mosi": 19, "riset_kohm": 200})
+    assert "307 mA for each chip" in text  # 24 outputs at 2560 / 200 mA
 
 
 def corrections(text):

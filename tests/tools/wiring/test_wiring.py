@@ -72,7 +72,10 @@ def test_every_pin_of_the_map_and_of_each_package_is_there(pinmap):
 @pytest.mark.parametrize(
     ("title", "expected"),
     [
-        ("Level", {"LV1": "GP4; 10 kΩ to 3.3 V", "HV1": "GP4 at 5 V; 3.3 kΩ to 5 V"}),
+        ("Level shifter: PCA", {3: "GP4; 4.7 kΩ to 3.3 V", 6: "GP4 at 5 V; 680 Ω to 5 V"}),
+        ("Level shifter: PCA", {2: "GP5; 4.7 kΩ to 3.3 V", 7: "GP5 at 5 V; 680 Ω to 5 V"}),
+        ("Level shifter: PCA", {1: "3.3 V; 100 nF to GND", 4: "GND", 8: "5 V; 100 nF to GND"}),
+        ("Level shifter: 74", {2: "GP2; 10 kΩ to 3.3 V", 3: "GP2 at 5 V", 1: "GND", 5: "GND"}),
         ("leds", {27: "GP4 at 5 V", 26: "GP5 at 5 V", 25: "GP2 at 5 V", 1: "5 V", 24: "GND"}),
         ("pixels", {41: "GP18; 4.7 kΩ to GND", 38: "GP19", 3: "GP16", 43: "GP20; 4.7 kΩ to GND"}),
         ("pixels", {34: "GP21; 47 kΩ to 3.3 V", 39: "GND", 42: "GND", 47: "GND"}),
@@ -102,7 +105,7 @@ def awkward():
         ("leds[0]", {2: "5 V", 3: "GND", 4: "GND", 5: "5 V", 9: "GND", 22: "GND", 23: "GND"}),
         ("leds[1]", {27: "GP4 at 5 V", 25: "GP2 at 5 V", 2: "GND", 3: "5 V"}),
         ("leds[2]", {1: "GND", 25: "5 V", 27: "GP0 at 5 V"}),
-        ("Level shifter: 74AHCT125", {2: "GP0; 10 kΩ to 3.3 V", 3: "GP0 at 5 V", 9: "GND"}),
+        ("Level shifter: 74AHCT125", {5: "GP0; 10 kΩ to 3.3 V", 6: "GP0 at 5 V", 12: "GND"}),
         ("pixels[0]: BD2808 at address 37", {48: "3.3 V", 1: "GND", 2: "3.3 V", 37: "3.3 V"}),
         ("pixels[0]: BD2808 at address 37", {3: "SDO 37 for GP16", 5: "the green cathodes"}),
         ("pixels[1]", {3: "leave open", 43: "D5; 4.7 kΩ to GND", 44: "GND; 100 kΩ in series"}),

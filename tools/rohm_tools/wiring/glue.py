@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from rohm_tools.wiring.i2c import MODULE_KOHM
-from rohm_tools.wiring.items import CHIP, MODULE, named
+from rohm_tools.wiring import i2c
+from rohm_tools.wiring.items import CHIP, named
 from rohm_tools.wiring.parts import (
     BYPASS,
     FIVE_VOLTS,
@@ -28,38 +28,22 @@ _IN_A_PACKAGE = 4
 
 
 class Channel(NamedTuple):
-    """A board pin and its twin at 5 V, with the resistors on each."""
+    """A board pin with its resistors, and its twin at 5 V."""
 
     pin: BoardPin
-    low: tuple[Branch, ...]
+    pulls: tuple[Branch, ...]
     twin: Link
-    high: tuple[Branch, ...]
 
     def near(self, name: str) -> Wire:
-        return wire(name, self.pin, *self.low)
-
-    def far(self, name: str) -> Wire:
-        return wire(name, self.twin, *self.high)
-
-
-def modules(channels: list[Channel]) -> Iterator[Part]:
-    for used, _ in _packages(channels):
-        yield Part(
-            "Level shifter: BSS138 module",
-            [named(MODULE, "BSS138 level shifter", f"4 channels, {MODULE_KOHM} kΩ pull-ups")],
-            [],
-            [*(channel.near(f"LV{n}") for n, channel in used), wire("LV", LOGIC)],
-            [
-                *(channel.far(f"HV{n}") for n, channel in used),
-                wire("HV", FIVE_VOLTS),
-                wire("GND", GROUND),
-            ],
-            [f"The module's own {MODULE_KOHM} kΩ on each side stay fitted, and are not shown."],
-        )
+        return wire(name, self.pin, *self.pulls)
 
 
 def i2c_buffers(channels: list[Channel]) -> Iterator[Part]:
-    """`channels` has the SDA and then the SCL of each bus."""
+    """`channels` has the SDA and then the SCL of each bus.
+
+    The 5 V side is port B, whose lows of 0.55 V are too near the BD81849's limit of 0.66 V.
+    """
+    pull_up = i2c.PULL_UP_AT_FIVE_VOLTS
     for sda, scl in zip(channels[::2], channels[1::2], strict=True):
         yield Part(
             "Level shifter: PCA9617A",
@@ -67,14 +51,15 @@ def i2c_buffers(channels: list[Channel]) -> Iterator[Part]:
             _PCA9617A.split(),
             [sda.near("SDAA"), scl.near("SCLA"), wire("VCCA", LOGIC, BYPASS)],
             [
-                sda.far("SDAB"),
-                scl.far("SCLB"),
+                wire("SDAB", sda.twin, pull_up),
+                wire("SCLB", scl.twin, pull_up),
                 wire("VCCB EN", FIVE_VOLTS, BYPASS),
                 wire("GND", GROUND),
             ],
             [
-                "A MOSFET module cannot take its place: on this bus, pull-ups that are fast enough "
-                "for the BD7844 would pass more than 3 mA through it."
+                "The 5 V side rises in the BD7844's 120 ns on up to "
+                f"{i2c.most_pf(pull_up.item.size, 120)} pF. These pull-ups are too strong for a "
+                "MOSFET module, through which the 3.3 V side would have to sink them too."
             ],
         )
 
@@ -90,8 +75,8 @@ def push_pull_buffers(channels: list[Channel]) -> Iterator[Part]:
                 wire([f"{n}A" for n in spare], GROUND),
                 wire("/1OE /2OE /3OE /4OE", GROUND),
             ],
-            [*(channel.far(f"{n}Y") for n, channel in used), *_rest(spare, FIVE_VOLTS)],
-            ["A one-way BD7844 needs edges of 50 ns, which only a push-pull output gives."],
+            [*(wire(f"{n}Y", channel.twin) for n, channel in used), *_rest(spare, FIVE_VOLTS)],
+            ["The T in its name matters: an AHC or HC part on 5 V does not take 3.3 V as high."],
         )
 
 

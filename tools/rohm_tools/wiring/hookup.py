@@ -7,8 +7,7 @@ from typing import Any
 
 from rohm.pinmap.chips import I2C, acknowledges, entries
 from rohm.pinmap.mcus import family
-from rohm_tools.wiring import glue
-from rohm_tools.wiring.i2c import Bus
+from rohm_tools.wiring import glue, i2c
 from rohm_tools.wiring.parts import (
     OPEN,
     PULL_DOWN,
@@ -54,23 +53,22 @@ class Board:
             self.notes += [f"The board's own pull-up on {pin} beats a pull-down: use another pin."]
         return wanted
 
-    def bus(self, sda: int | str, scl: int | str) -> Bus:
-        bd7844s = sum(kind == "leds" and entry["sda"] == sda for kind, _, entry in self.chips)
-        bus = Bus(bd7844s, self._has_pull_up(self.pin(sda)))
-        self.notes.append(bus.note(self.pin(sda), self.pin(scl)))
-        return bus
+    def i2c_pulls(self, sda: BoardPin, scl: BoardPin) -> tuple[Branch, ...]:
+        """What each line of the bus needs at 3.3 V."""
+        fitted = self._has_pull_up(sda)
+        kohm = i2c.PI_KOHM if fitted else i2c.PULL_UP.item.size
+        self.notes.append(
+            f"{sda} and {scl} have {kohm:g} kΩ pull-ups{' on the board' if fitted else ''}, and "
+            f"rise in I2C's 300 ns on up to {i2c.most_pf(kohm, 300)} pF. A chip promises to sink "
+            "only 3 mA, so all the pull-ups on a line must come to at least 1.2 kΩ."
+        )
+        return () if fitted else (i2c.PULL_UP,)
 
-    def shifted(
-        self,
-        pin: BoardPin,
-        shifter: _Shifter,
-        low: tuple[Branch, ...] = (),
-        high: tuple[Branch, ...] = (),
-    ) -> Link:
-        """The pin's twin at 5 V. `low` and `high` are the resistors on the two sides."""
+    def shifted(self, pin: BoardPin, shifter: _Shifter, *pulls: Branch) -> Link:
+        """The pin's twin at 5 V. `pulls` go on the board's side."""
         if pin not in self._shifted:
             self._shifted[pin] = twin = Link(f"{pin} at 5 V")
-            self._channels[shifter].append(glue.Channel(pin, self.pulls(pin, *low), twin, high))
+            self._channels[shifter].append(glue.Channel(pin, self.pulls(pin, *pulls), twin))
         return self._shifted[pin]
 
     def gated(self, miso: BoardPin, sdo: Link) -> Link:
@@ -104,24 +102,21 @@ class Hookup:
         return wire(name, self.pin(key), *self.board.pulls(self.pin(key), *pulls))
 
     def i2c(self) -> list[Wire]:
-        pulls = self._bus().low.pulls
+        pulls = self._i2c_pulls()
         return [self.signal(key.upper(), key, *pulls) for key in I2C]
 
     def i2c_at_five_volts(self) -> list[Wire]:
         if not acknowledges(self.entry):
             return [wire(key.upper(), self.output_at_five_volts(key)) for key in I2C]
-        bus = self._bus()
-        shifter = glue.modules if bus.has_module else glue.i2c_buffers
-        pulls = bus.low.pulls, bus.high.pulls
+        pulls = self._i2c_pulls()
         return [
-            wire(key.upper(), self.board.shifted(self.pin(key), shifter, *pulls)) for key in I2C
+            wire(key.upper(), self.board.shifted(self.pin(key), glue.i2c_buffers, *pulls))
+            for key in I2C
         ]
 
     def output_at_five_volts(self, key: str) -> Link:
-        """It is high while the board resets. A module has its own pull-ups for that."""
-        if acknowledges(self.entry):
-            return self.board.shifted(self.pin(key), glue.modules)
-        return self.board.shifted(self.pin(key), glue.push_pull_buffers, (PULL_UP,))
+        """It is high while the board resets."""
+        return self.board.shifted(self.pin(key), glue.push_pull_buffers, PULL_UP)
 
     def sdo(self, address: int) -> str:
         """Where the SDO of this entry's BD2808 at `address` goes."""
@@ -156,5 +151,5 @@ class Hookup:
             f"{stated}: {reason}."
         ]
 
-    def _bus(self) -> Bus:
-        return self.board.bus(self.entry["sda"], self.entry["scl"])
+    def _i2c_pulls(self) -> tuple[Branch, ...]:
+        return self.board.i2c_pulls(self.pin("sda"), self.pin("scl"))

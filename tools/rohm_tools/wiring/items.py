@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 RESISTOR, CAPACITOR, COIL, DIODE = "Resistor", "Capacitor", "Coil", "Diode"
-CHIP, LED, MODULE = "Chip", "LED", "Module"
+CHIP, LED = "Chip", "LED"
 
 
 class Item(NamedTuple):

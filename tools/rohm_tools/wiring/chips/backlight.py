@@ -97,6 +97,6 @@ def _abc(chip: Hookup) -> tuple[Wire, list[str]]:
             "analog_full_scale_v",
             chip.entry.get("analog_full_scale_v", 3.3),
             divider.analog_full_scale_v,
-            "with this divider, that would give another current",
+            "the driver would get the current wrong with this divider",
         ),
     ]

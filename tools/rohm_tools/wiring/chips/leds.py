@@ -22,7 +22,8 @@ def parts(chip: Hookup) -> Iterator[Part]:
         "Ground any output that has no LED, and list it in `unused`.",
     ]
     if two_way:
-        notes += ["If SDA undershoots when this chip pulls it low, put a small resistor at pin 27."]
+        # The buffer needs a low under 0.4 V, and the chip's own output may have 13 Ω.
+        notes += ["If SDA undershoots, put a resistor of at most 22 Ω in series at pin 27."]
     yield Part(
         f"{chip.name}: BD7844 at {address:#x}" + ("" if two_way else ", one-way"),
         [named(CHIP, "BD7844AEFV-LB", "HTSSOP-B28")],

@@ -35,7 +35,7 @@ def parts(chip: Hookup) -> Iterator[Part]:
     addresses, order = chip.entry.get("addresses"), chip.entry.get("pixel_order", "RGB")
     stated_kohm = chip.entry.get("riset_kohm", 56)
     riset_kohm = resistors.closest(stated_kohm, *pixels.RISET_KOHM)
-    usual_ma = min(20, floor(2560 / riset_kohm))
+    usual_ma = min(20, floor(10 * 2560 / riset_kohm) / 10)
     stated_ma = _per_colour(chip.entry.get("current_ma", usual_ma))
     currents_ma = _passing(stated_ma, riset_kohm)
     notes = [
