@@ -2,6 +2,7 @@
 
 import os
 import posixpath
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,11 +36,15 @@ class Folder:
         """Where a board looks for a module, in order."""
         return self.root, self.root / "lib"
 
-    def module(self, name: str) -> Path | None:
-        """What a board would import: a .py or .mpy file, or a folder that has no `__init__`."""
+    def module(self, name: str, added: Iterable[str] = ()) -> Path | None:
+        """What a board would import: a .py or .mpy file, or a folder that has no `__init__`.
+
+        `added` is what the program has put in `sys.path`.
+        """
+        folders = [*self.search_path, *map(self.host_path, added)]
         top, *rest = name.split(".")
-        found = [self._entry(folder / top) for folder in self.search_path if top != STAND_INS]
-        entry = next(filter(None, found), None)
+        found = [self._entry(folder / top) for folder in folders]
+        entry = next((each for each in found if each and not self._is_stand_in(each)), None)
         for part in rest:
             package = entry and (entry.parent if entry.stem == "__init__" else entry)
             entry = self._entry(package / part) if package and package.is_dir() else None
@@ -57,6 +62,9 @@ class Folder:
 
     def board_path(self, file: Path) -> str:
         return file.relative_to(self.root).as_posix()
+
+    def _is_stand_in(self, file: Path) -> bool:
+        return file.is_relative_to(self.root / STAND_INS)
 
     def _entry(self, stem: Path) -> Path | None:
         for start in (stem / "__init__", stem):

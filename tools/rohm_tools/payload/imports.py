@@ -8,8 +8,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 _CATCH_IMPORT_ERROR = {"ImportError", "ModuleNotFoundError", "Exception", "BaseException"}
-_IMPORT_LINES = re.compile(r"^([ \t]*)((?:from \S+ )?import (?:\([^)]*\)|.*))", re.MULTILINE)
+_IMPORT_LINES = re.compile(r"(^|^[ \t]+|[:;][ \t]*)((?:from \S+ )?import (?:\([^)]*\)|.*))", re.M)
 _IMPORT_OPCODES = b"\x1b", b"\x1c"  # IMPORT_NAME and IMPORT_FROM, each before a name's index
+_COMPILED_FILE_NAME = re.compile(rb"[\w ./-]+\.\w+(?=\0)")
+_ADDED_TO_PATH = re.compile(r"""sys\.path\.(?:append\(|insert\(\d+,) *["']([\w ./-]+)["']\)""")
 _QUOTED = re.compile(r"""(?=(["'])([\w ./-]+)\1)""")
 
 
@@ -45,7 +47,7 @@ def outline(text: str) -> ast.Module:
     """The imports and the plain strings of MicroPython that this computer's Python cannot parse."""
     body: list[ast.stmt] = [ast.Expr(ast.Constant(found[2])) for found in _QUOTED.finditer(text)]
     for found in _IMPORT_LINES.finditer(text):
-        # An indented import may be in a `try`, so it counts as optional.
+        # An import that does not start its line may be in a `try`, so it counts as optional.
         source = f"try: {found[2]}\nexcept: pass" if found[1] else found[2]
         with suppress(SyntaxError):
             body += parse("\n" * text.count("\n", 0, found.start()) + source).body
@@ -84,14 +86,23 @@ def compiled_names(mpy: bytes) -> dict[str, bool]:
     }
 
 
+def compiled_strings(mpy: bytes) -> set[str]:
+    """What may name a data file in a .mpy file. The byte before a string, its length, may print."""
+    found = {name.decode() for name in _COMPILED_FILE_NAME.findall(mpy) if name[-3:] != b".py"}
+    return found | {name[1:] for name in found}
+
+
+def added_to_path(text: str) -> list[str]:
+    """The folders that a module puts in `sys.path` by a literal name."""
+    return _ADDED_TO_PATH.findall(text)
+
+
 def strings(node: ast.AST) -> Iterator[str]:
     """Every literal that may name a file to read, so not one that `open()` only writes."""
     match node:
         case ast.Constant(str(text)):
             yield text
-        case ast.Name("getenv") | ast.Attribute(attr="getenv"):
-            yield "settings.toml"
-        case ast.Call(ast.Name("open"), [_, ast.Constant(str(mode)), *_]) if "r" not in mode:
+        case ast.Call(ast.Name("open"), [_, ast.Constant(str(mode)), *_]) if _only_writes(mode):
             pass
         case _:
             for child in ast.iter_child_nodes(node):
@@ -119,6 +130,10 @@ def imports(node: ast.AST, package: Sequence[str], *, optional: bool = False) ->
             optional = optional or any(map(_catches_import_error, handlers))
     for child in children:
         yield from imports(child, package, optional=optional)
+
+
+def _only_writes(mode: str) -> bool:
+    return "r" not in mode and not ("a" in mode and "+" in mode)
 
 
 def _catches_import_error(handler: ast.ExceptHandler) -> bool:

@@ -9,7 +9,16 @@ from pathlib import Path, PurePosixPath
 from rohm_tools import paths
 from rohm_tools.errors import UserError
 from rohm_tools.payload.folder import STAND_INS, USERS_BOOT, Folder
-from rohm_tools.payload.imports import Import, compiled_names, imports, outline, parse, strings
+from rohm_tools.payload.imports import (
+    Import,
+    added_to_path,
+    compiled_names,
+    compiled_strings,
+    imports,
+    outline,
+    parse,
+    strings,
+)
 from rohm_tools.payload.mpy import CompileError, cross_compile
 from rohm_tools.payload.source import read_bytes, read_text
 
@@ -33,6 +42,8 @@ def is_reserved(path: str) -> bool:
     path = path.casefold()  # as a FAT drive does
     top = path.removeprefix("lib/").partition("/")[0]
     stem, _, suffix = top.partition(".")
+    if top == "boards" and PurePosixPath(path).suffix not in ("", ".py", ".mpy"):
+        return False  # data can lie beside the pin maps
     if stem in _FIRMWARE and suffix in ("", "py", "mpy"):
         return True
     return "/" not in path and stem in _STARTED and suffix in ("py", "mpy", "txt")
@@ -59,9 +70,13 @@ class Program:
         self.outside: list[tuple[str, Import]] = []
         """The imports that the board must satisfy, each after the path that has it."""
         self._strings: set[str] = set()
+        boot = self.folder.boot if file.name != "boot.py" else None
+        self._added_to_path = added_to_path(read_text(boot)) if boot else []
         self._add_source(file, self.path, package=())
-        if self.folder.boot and file.name != "boot.py":
-            self._add_source(self.folder.boot, USERS_BOOT, package=())
+        if boot:
+            self._add_source(boot, USERS_BOOT, package=())
+        if any(b"getenv" in module for module in self.modules.values()):
+            self._strings.add("settings.toml")
         self.data = {path: read_bytes(each) for given in data for path, each in self._data(given)}
         self.named = {path: read_bytes(each) for path, each in self._named_files()}
         """The other files beside it whose names stand in its code."""
@@ -80,6 +95,7 @@ class Program:
         text = read_text(file)
         self.modules[path], tree = text.encode(), _tree(file, text)
         self._strings.update(strings(tree))
+        self._added_to_path += added_to_path(text)
         if package and "__import__" in text:  # it loads its parts by name, as asyncio does
             for name in filter(str.isidentifier, strings(tree)):
                 self._follow(".".join((*package, name)))
@@ -95,6 +111,7 @@ class Program:
     def _add_compiled(self, file: Path, path: str, package: tuple[str, ...]) -> None:
         """Within a package any of its names may be a module, since some load their parts lazily."""
         self.modules[path] = read_bytes(file)
+        self._strings |= compiled_strings(self.modules[path])
         names = compiled_names(self.modules[path])
         prefixes = ["".join(f"{part}." for part in package[:n]) for n in range(len(package) + 1)]
         for prefix in prefixes:  # which grows as packages are found
@@ -107,7 +124,8 @@ class Program:
     def _follow(self, module: str) -> bool:
         """Take in a module, and say whether it is one of the user's."""
         parts = tuple(module.split("."))
-        file = self.folder.module(module) if module and parts[0] not in _PROVIDED else None
+        may_be_own = module and parts[0] not in _PROVIDED
+        file = self.folder.module(module, self._added_to_path) if may_be_own else None
         if file is None or (file == self.file and self.path != file.name):
             return False
         path = self.folder.board_path(file)
@@ -137,7 +155,9 @@ class Program:
             yield path, file
 
     def _named_files(self) -> Iterator[tuple[str, Path]]:
-        for file in filter(None, map(self.folder.file, sorted(self._strings))):
+        # On some ports the board's root is /flash.
+        names = self._strings | {name.removeprefix("/flash/") for name in self._strings}
+        for file in filter(None, map(self.folder.file, sorted(names))):
             path = self.folder.board_path(file)
             is_sent = path in self.modules or path in self.data
             if _may_be_data(path) and not (is_sent or self._is_no_data(path)):
