@@ -52,3 +52,11 @@ def test_without_reload_the_eeprom_is_blank():
 def test_a_seed_repeats_its_state():
     first, again, other = (Board(seed=seed).leds.levels for seed in (0, 0, 1))
     assert first == again != other
+
+
+def test_a_gamma_chip_loads_its_eeprom_at_power_up_without_a_reload_pin():
+    board = Board("esp32c3")
+    board.eeprom.memory[:48] = b"\x01\x02" * 24
+    board.gamma.brown_out()
+    board.bench.advance(10_000_000)
+    assert board.gamma.codes == [0x102] * 12

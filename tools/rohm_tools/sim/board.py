@@ -174,7 +174,7 @@ class Board:
         gamma = BD81849Model(
             self.bench,
             self.i2c_on(entry["sda"], entry["scl"]),
-            auto_read=entry.get("reload") is not None,
+            auto_read=self.eeprom is not None or entry.get("reload") is not None,
             slot=entry.get("eeprom_slot", 0),
             **_options(entry, "address", "vrefin", "vcc"),
             **self._optional(entry, sel=_DOWN, enable=_UP, reload=_UP),
