@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from rohm_tools.payload import cross_compile
+from rohm_tools.sim import Simulation
 
 on_cpython = pytest.mark.parametrize("runtime", ["blinka", "rp2"], indirect=True)
 
@@ -198,3 +199,50 @@ def test_a_link_to_a_program_has_the_folder_that_a_deploy_takes(sim, project, tm
     link.symlink_to(tmp_path / "shared.py")
     sim.run(link)
     assert sim.eval("found") == "mine"
+
+
+def test_a_file_takes_text_and_bytes_in_either_mode(sim, project):
+    program = """
+with open("log", "w") as file:
+    file.write("a"), file.write(b"b"), print("c", file=file)
+with open("log", "ab") as file:
+    file.write("µ"), file.write(b"d")
+with open("log", "r+") as file:
+    lines = [next(file)] + list(file)
+"""
+    sim.run(project(program))
+    assert sim.eval("lines") == ["abc\n", "µd"]
+
+
+def test_annotations_are_not_evaluated(sim, project):
+    files = {"face.py": "size: Unknown = 2\ndef draw(bus: I2C) -> Unknown: return size"}
+    sim.run(project("from face import draw\ndrawn: Unknown = draw(0)", files))
+    assert sim.eval("drawn, __file__[-6:]") == (2, "app.py")
+
+
+@on_cpython
+def test_a_dataclass_of_the_hosts_still_works(sim, project):
+    files = {"face.py": "import dataclasses\n@dataclasses.dataclass\nclass Face:\n size: int"}
+    sim.run(project("from face import Face", files))
+    assert sim.eval("Face(2).size") == 2
+
+
+def test_an_rtc_module_of_ones_own_is_not_taken_for_circuitpythons(project, capsys):
+    with Simulation(with_machine=True) as sim:
+        sim.run(project("import rtc, sys", {"lib/rtc.py": "chip = 'DS3231'"}))
+        assert sim.eval("rtc.chip, sys.implementation.name") == ("DS3231", "micropython")
+    assert capsys.readouterr().err == ""
+
+
+@on_cpython
+def test_a_module_that_a_built_in_one_hides_is_named(sim, project, capsys):
+    sim.run(project("import random", {"lib/random.py": "1 / 0"}))
+    assert "the built-in random hides your lib/random.py" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("runtime", ["rp2", "micropython"], indirect=True)
+def test_a_stand_in_for_socket_serves_for_usocket(sim, project, capsys):
+    program = "import usocket\nfrom usocket import *"
+    sim.run(project(program, {"stand_ins/socket.py": "made_up = 7"}))
+    assert sim.eval("usocket.made_up, made_up") == (7, 7)
+    assert capsys.readouterr().err == ""

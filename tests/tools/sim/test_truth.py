@@ -1,5 +1,7 @@
 """The host's own values never pass for a board's. A Pico's are the virtual Pico's."""
 
+import os
+
 import pytest
 
 from rohm_tools.sim import Restart, Simulation
@@ -56,7 +58,7 @@ def test_a_made_up_heap_figure_is_called_so(sim, capsys):
     assert capsys.readouterr().err.count("made up") == (sim.runtime != "micropython")
 
 
-@pytest.mark.parametrize("name", ["network", "keypad", "usb_hid", "rp2", "netwrok"])
+@pytest.mark.parametrize("name", ["network", "keypad", "usb_hid", "rp2", "urequests", "netwrok"])
 def test_a_boards_module_that_we_lack_is_named_as_one(sim, name):
     with pytest.raises(ImportError, match=f"o module named '{name}'") as caught:
         sim.run(f"import {name}")
@@ -88,3 +90,16 @@ def test_a_raspberry_pi_has_fractions_of_a_second():
     with Simulation("raspberry_pi") as sim:
         sim.run("import time\nstart = time.time()\ntime.sleep(0.25)")
         assert sim.eval("time.time() - start") == pytest.approx(0.25, abs=0.01)
+
+
+@with_machine
+def test_the_hosts_network_is_called_so_by_its_older_name(sim, capsys):
+    sim.run("from usocket import AF_INET")
+    assert "socket is this computer's own" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no statvfs")
+def test_the_hosts_disk_is_called_so(sim, capsys):
+    sim.run("import os")
+    assert sim.eval("os.statvfs('/')[0]") == os.statvfs(".")[0]
+    assert "this computer's disk" in capsys.readouterr().err

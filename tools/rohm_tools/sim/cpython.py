@@ -19,9 +19,16 @@ from rohm_tools.sim.analogio import AnalogIn, with_analog_pins
 from rohm_tools.sim.calendar import CircuitPythonRTC
 from rohm_tools.sim.files import Files
 from rohm_tools.sim.identity import identity
-from rohm_tools.sim.importer import Factories, Importer, compile_file, compile_source, module_of
+from rohm_tools.sim.importer import (
+    Factories,
+    Importer,
+    compile_file,
+    compile_source,
+    is_users,
+    module_of,
+)
 from rohm_tools.sim.inputs import Inputs
-from rohm_tools.sim.limits import HOSTS_HARDWARE, NO_THREADS, Notes
+from rohm_tools.sim.limits import HOSTS_HARDWARE, NO_THREADS, Notes, board_modules
 from rohm_tools.sim.loops import TURN, turn_counter
 from rohm_tools.sim.machine import machine_module, schedule
 from rohm_tools.sim.mcu import Mcu
@@ -33,7 +40,7 @@ _BUILT_IN = str(Path(__file__).with_name("built_in"))
 # MicroPython also knows these with a "u" in front.
 _ALIASED = (
     "array asyncio binascii collections errno hashlib heapq io json machine os random re select "
-    "struct sys time"
+    "socket struct sys time"
 )
 _CIRCUITPYTHONS = ("analogio", "rtc", *blinka.MODULES)
 _MADE_UP_FREE_BYTES, _MADE_UP_USED_BYTES = 100_000, 50_000
@@ -173,6 +180,12 @@ class CPython:
 
     def _for_program(self, name: str, module: ModuleType) -> ModuleType:
         """A library must know that it is on CPython, so only a program gets a board's answers."""
+        folder = self._files.folder
+        if folder and name in board_modules() and (own := folder.module(name)):
+            if (file := vars(module).get("__file__")) and is_users(file):
+                return module
+            if own.suffix == ".py":
+                self._notes.say(f"the built-in {name} hides your {folder.board_path(own)} here")
         self._asked_for.add(name)
         if module is gc:
             return module_of(
@@ -184,8 +197,8 @@ class CPython:
             )
         if name in ("sys", "usys"):
             return _BoardsSys(module, self._identity)
-        if module is sys.modules.get(name):
-            self._notes.on_host_module(name)
+        if module is sys.modules.get(plain := getattr(module, "__name__", name)):
+            self._notes.on_host_module(plain)
         return module
 
     def _made_up(self, figure: int) -> int:

@@ -2,11 +2,12 @@
 
 import ast
 import errno
+import io
 import os
 import posixpath
 import re
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
@@ -39,10 +40,12 @@ class Files:
             self._written.add(found)
         return found
 
-    def open(self, file: Any, mode: str = "r", *args: Any, **options: Any) -> IO[Any]:
+    def open(self, file: Any, mode: str = "r", *args: Any, **options: Any) -> Any:
+        is_boards_call = not (args or options)
         if "b" not in mode and len(args) < 2:  # the second is the encoding
             options = {"encoding": "utf-8", "newline": "\n"} | options
-        return open(self.locate(file, "r" in mode), mode, *args, **options)
+        opened = open(self.locate(file, "r" in mode), mode, *args, **options)  # noqa: SIM115
+        return _Writable(opened) if is_boards_call and opened.writable() else opened
 
     def getcwd(self) -> str:
         return self.cwd
@@ -67,6 +70,10 @@ class Files:
     def rename(self, old: str, new: str) -> None:
         os.replace(self._to_remove(old), self.locate(new))
 
+    def statvfs(self, path: str) -> Any:
+        self._notes.say("os.statvfs() tells of this computer's disk, and not of a board's flash")
+        return os.statvfs(self.locate(path, True))
+
     def setting(self, key: str, default: object = None) -> object:
         """CircuitPython's `os.getenv`, which reads settings.toml, and then the host's."""
         file = self.folder and self.folder.file("settings.toml")
@@ -76,13 +83,14 @@ class Files:
     def os_functions(self) -> dict[str, Any]:
         """A board's, and those that a program for the host would use beside them."""
         reading = {name: self.taking_path(getattr(os, name), True) for name in ("stat", "scandir")}
-        names = ("mkdir", "makedirs", "utime")
+        names: tuple[str, ...] = ("mkdir", "makedirs", "utime")
         writing = {name: self.taking_path(getattr(os, name), False) for name in names}
         writing |= dict.fromkeys(
             ("remove", "unlink"), lambda path: os.remove(self._to_remove(path))
         )
         writing["rmdir"] = lambda path: os.rmdir(self._to_remove(path))
-        own = {name: getattr(self, name) for name in ("getcwd", "chdir", "listdir", "rename")}
+        names = ("getcwd", "chdir", "listdir", "rename", "statvfs")
+        own = {name: getattr(self, name) for name in names}
         ilistdir = {"ilistdir": lambda path="": iter(self.ilistdir(path))}
         return reading | writing | own | ilistdir | {"replace": self.rename}
 
@@ -127,6 +135,36 @@ class Files:
 
     def _whole(self, path: str) -> str:
         return posixpath.normpath("/" + posixpath.join(self.cwd, path).lstrip("/"))
+
+
+class _Writable:
+    """As on a board, it takes text and bytes alike, in whichever mode it was opened."""
+
+    def __init__(self, file: IO[Any]) -> None:
+        self._file = file
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._file, name)
+
+    def __enter__(self) -> "_Writable":
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self._file.close()
+
+    def __iter__(self) -> Iterator[Any]:
+        return self._file
+
+    def __next__(self) -> Any:
+        return next(self._file)
+
+    def write(self, data: Any) -> Any:
+        if not isinstance(self._file, io.TextIOWrapper):
+            return self._file.write(data.encode() if isinstance(data, str) else data)
+        if isinstance(data, str):
+            return self._file.write(data)
+        self._file.flush()
+        return self._file.buffer.write(data)
 
 
 def _is_hidden_folder(entry: Path) -> bool:

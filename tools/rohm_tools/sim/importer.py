@@ -1,5 +1,7 @@
 """An import system of a simulated program's own, so that the host's `sys.modules` is untouched."""
 
+import __future__
+
 import builtins
 import os
 import sys
@@ -8,7 +10,7 @@ from functools import lru_cache
 from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, ModuleType
-from typing import Any
+from typing import Any, cast
 
 from rohm_tools import paths
 from rohm_tools.errors import UserError
@@ -218,9 +220,12 @@ def _compile(path: str, timed_loops: bool, *version: int) -> CodeType:
 
 
 def compile_source(source: str, path: str, *, timed_loops: bool) -> CodeType:
+    # A board never evaluates an annotation. A dataclass, which is the host's, needs them evaluated.
+    unevaluated = timed_loops and "dataclass" not in source
+    flags = __future__.annotations.compiler_flag if unevaluated else 0
     try:
         timed = with_timed_loops(source) if timed_loops else source
-        return compile(timed, path, "exec", dont_inherit=True)
+        return cast(CodeType, compile(timed, path, "exec", flags, dont_inherit=True))
     except SyntaxError as error:
         if _is_micropython(source):
             error.msg += (

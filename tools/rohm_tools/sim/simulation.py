@@ -42,7 +42,8 @@ class Simulation:
     with_machine: gives "blinka" the `machine` module and MicroPython's `time` functions as well.
     heap_bytes: the heap of "micropython".
     stdout: a stream that gets what is printed, in place of `output`.
-    on_time: called with the bench's time in ns whenever the program has spent some.
+    on_time: called with the bench's time in ns whenever the program has spent some. It may raise
+        to end the program.
     record: False leaves `transfers` and `waits` empty, for long runs.
     """
 
@@ -325,6 +326,8 @@ class Simulation:
         self._files.folder, self._files.cwd = folder, "/"
         stand_ins = folder.root / STAND_INS
         names = [entry.stem for entry in stand_ins.glob("*") if entry.suffix in ("", ".py")]
+        if folder.module("rtc"):  # only CircuitPython has one, and other clocks bring their own
+            names.append("rtc")
         self._python.search_first([str(path) for path in (stand_ins, *folder.search_path)], names)
 
     def _run_users_boot(self) -> None:

@@ -79,6 +79,7 @@ class MicroPython:
 
     def run_file(self, path: Path) -> None:
         path.stat()  # a missing file is an OSError, as on the other runtimes
+        self.run(f"__file__ = {str(path)!r}")
         self._ask("run", with_timed_loops(read_text(path)), str(path))
 
     def search_first(self, folders: list[str], stand_ins: list[str]) -> None:

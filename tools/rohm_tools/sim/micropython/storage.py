@@ -35,10 +35,9 @@ class Storage:
 
     def refusal(self, name: str) -> str | None:
         """The source of a module that stands for a missing one, and says what to do."""
-        plain = name.removeprefix("u")
-        if plain in NETWORK:
-            self._notes.on_host_module(plain)
-        if plain in sys.stdlib_module_names or plain in _BUILT_IN or not lacking(name):
+        if name in NETWORK:
+            self._notes.on_host_module(name)
+        if name in sys.stdlib_module_names or name in _BUILT_IN or not lacking(name):
             return None
         if find(name, [folder for folder in search_path() if not is_installed(folder)]):
             return None

@@ -29,6 +29,7 @@ class _Root:
     chdir, getcwd = _forwarded("chdir"), _forwarded("getcwd")
     mkdir, rmdir = _forwarded("mkdir"), _forwarded("rmdir")
     remove, rename = _forwarded("remove"), _forwarded("rename")
+    statvfs = _forwarded("statvfs")
 
     def __init__(self) -> None:
         self.hosts_folders: list[str] = []
@@ -38,9 +39,6 @@ class _Root:
 
     def ilistdir(self, path: str) -> "Any":
         return iter(call(STORAGE, "os", "ilistdir", path))
-
-    def statvfs(self, path: str) -> "Any":
-        return _host.statvfs(self._locate(path, True))
 
     def stat(self, path: str) -> "Any":
         if path.startswith(LACKING):
@@ -83,4 +81,5 @@ def search_first(folders: "list[str]", stand_ins: "list[str]") -> None:
     sys.path[:] = folders + [folder for folder in sys.path if folder not in folders]
     root.hosts_folders += folders
     for name in stand_ins:
-        sys.modules.pop(name, None)
+        if name != "usocket":  # the built-in one would come before the file
+            sys.modules.pop(name, None)

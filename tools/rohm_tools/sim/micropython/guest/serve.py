@@ -42,7 +42,7 @@ def _start(
     sys.modules["link"] = link
     sys.path[:] = [_folder]
     mounted.root.hosts_folders = [_folder] + [folder for folder in path if folder[1:]]
-    for name in "scheduling machine time select tasks pinmap os system threads".split():  # noqa: SIM905
+    for name in "scheduling machine time select tasks pinmap os system threads sockets".split():  # noqa: SIM905
         __import__(name)
     del sys.modules["link"]
     sys.path[:] = [mounted.LACKING] + path  # noqa: RUF005
@@ -50,6 +50,7 @@ def _start(
     sys.modules["threads"].__dict__["refusal"] = no_threads
     for name, ours in (("_asyncio", "tasks"), ("sys", "system"), ("_thread", "threads")):
         sys.modules[name] = sys.modules.pop(ours)
+    sys.modules["usocket"] = sys.modules.pop("sockets")
     for name in ("time", "machine", "os", "sys"):
         sys.modules["u" + name] = sys.modules[name]
     callbacks = sys.modules.pop("callbacks")
