@@ -181,3 +181,15 @@ def test_a_reload_waits_for_a_page_and_refuses_the_unfinished_image(bench):
     with pytest.raises(ValueError, match="blank or corrupt"):
         bench.sim.run("gamma.reload()")
     assert bench.sim.board.gamma.codes == NEW
+
+
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_a_page_that_does_not_hold_its_bytes_fails_the_store(bench):
+    def worn_out(_now_ns):
+        bench.eeprom.memory[17] = HELD[17]
+
+    assert HELD[17] != WANTED[17]
+    bench.sim.on_time = worn_out
+    assert "read-back differs" in bench.failed_store()
+    bench.sim.on_time = None
+    bench.assert_a_store_mends_it()

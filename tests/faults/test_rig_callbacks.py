@@ -31,12 +31,14 @@ def test_a_rig_that_is_closed_at_any_line_ends_dark(simulate, pinmap):
         prepare += "; light.fill(9); light.show()"
     sim.namespace["pinmap"] = sim.board.pinmap
     sim.run("from contextlib import suppress; from rohm.rig import Rig")
+    sim.run("from rohm.hal.bus import turns")
     call = "with suppress(ValueError): light.brightness = 0.5"
     for _ in sweep(sim, prepare, call, "rig.deinit()"):
         board = sim.board
         assert not any(any(chip.duties) for chip in board.pixels)
         assert not any(any(row) for chip in board.matrices for row in chip.average_ma)
         assert not (board.backlight and board.backlight.average_ma)
+        assert sim.eval("turns") == []  # every bus has been given back
 
 
 @pytest.mark.parametrize("leds", [wirings.LEDS, TWO_LEDS], ids=["chip", "chain"])

@@ -164,3 +164,24 @@ def test_a_bus_that_the_hardware_refuses_is_made_in_software(sim, refusal):
     assert "The bus on pin 4 is made in software, and is slower: no choice of pins." in sim.output
     sim.run("leds[0] = 9")
     assert sim.board.leds.levels[0] == 9
+
+
+@pytest.mark.parametrize("runtime", ["esp32"], indirect=True)
+def test_a_software_spi_bus_asks_for_its_miso(simulate):
+    sim = simulate({"pixels": {"sck": 18, "mosi": 19}})
+    sim.run(
+        "import machine\n"
+        "def refuse(*number, **pins): raise ValueError('no choice of pins')\n"
+        "machine.SPI = refuse"
+    )
+    sim.boot()
+    assert "pixels     failed: this SPI bus is made in software, which needs a miso" in sim.output
+
+
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_a_board_with_no_shipped_map_is_told_to_write_one(sim, monkeypatch):
+    pinmap = sim.module("rohm.pinmap")
+    monkeypatch.setattr(pinmap, "_machine", lambda: "PYBv1.1 with STM32F405RG")
+    monkeypatch.setattr(pinmap, "_own_map", lambda: None)
+    with pytest.raises(ValueError, match="no pin map for this board"):
+        sim.run("from rohm.rig import Rig; Rig()")
