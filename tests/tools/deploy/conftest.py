@@ -52,7 +52,8 @@ def firmware(monkeypatch, tmp_path):
     monkeypatch.setattr(importer, "search_path", importer.search_path().copy)
     monkeypatch.setattr(paths, "FIRMWARE", root)
     monkeypatch.setattr(paths, "LIBRARY", root / "lib/rohm")
-    return root
+    yield root
+    importer.is_users.cache_clear()  # it took the real library for a user's code
 
 
 @pytest.fixture

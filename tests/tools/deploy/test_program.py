@@ -239,6 +239,14 @@ def test_lines_added_to_an_earlier_main_go_on_running(board, firmware):
     assert deploy(board.port).endswith("Running my-program/main.py\nmine leds of rig 1\n")
 
 
+@pytest.mark.parametrize("saved_with", ["\r\n", "\n"])
+def test_lines_added_to_a_main_from_git_for_windows_go_on_running(board, firmware, saved_with):
+    (firmware / "main.py").write_text(MAIN, newline="\r\n")
+    deploy(board.port)
+    (board.root / "main.py").write_text(MAIN + "print('mine')\n", newline=saved_with)
+    assert deploy(board.port).endswith("Running my-program/main.py\nmine\n")
+
+
 def test_other_edits_of_main_are_kept_with_a_warning(board):
     (board.root / "main.py").write_text(MAIN.replace("No chip", "Nothing"))
     assert "your changes to main.py will no longer run" in deploy(board.port)

@@ -74,11 +74,13 @@ def _users_part(target: Target, path: str, current: bytes) -> bytes:
         return b""
     whole = target.read(path)
     lines = whole.replace(b"\r\n", b"\n").splitlines(keepends=True)
-    crc = 0
-    for count, line in enumerate(lines, 1):
-        crc = zlib.crc32(line, crc)
-        if crc in ours:
-            return b"".join(lines[count:])
+    # Ours may have been sent with either line end: git for Windows checks files out with CRLF.
+    for line_end in (b"\n", b"\r\n"):
+        crc = 0
+        for count, line in enumerate(lines, 1):
+            crc = zlib.crc32(line.replace(b"\n", line_end), crc)
+            if crc in ours:
+                return b"".join(lines[count:])
     # An edited file of ours cannot run: it may use what the library no longer has.
     if _OUR_OPENINGS[path] in whole:
         home = "a program of their own" if path == "main.py" else "a boot.py beside your program"
