@@ -326,7 +326,7 @@ def test_an_endless_boot_is_stopped(play, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("platform", "keys"), [("linux", "Ctrl-D"), ("win32", "Ctrl-Z and then Enter")]
+    ("platform", "keys"), [("linux", "Ctrl-D"), ("win32", "exit() or Ctrl-Z, Enter")]
 )
 def test_the_prompt_names_the_keys_that_end_input_on_this_platform(monkeypatch, platform, keys):
     monkeypatch.setattr(sys, "platform", platform)

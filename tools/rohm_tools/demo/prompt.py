@@ -73,4 +73,4 @@ class Prompt(code.InteractiveConsole):
 
 
 def _how_to_leave() -> str:
-    return "Ctrl-Z and then Enter leaves." if sys.platform == "win32" else "Ctrl-D leaves."
+    return "exit() or Ctrl-Z, Enter leaves." if sys.platform == "win32" else "Ctrl-D leaves."
