@@ -70,6 +70,15 @@ def test_a_chips_package_has_what_its_pages_import_and_no_other_chip(chip, tmp_p
     subprocess.run([micropython, "-c", program], cwd=tmp_path, check=True)
 
 
+def test_the_manual_reads_a_chips_list_rightly_for_copying_by_hand():
+    page = (paths.FIRMWARE / "docs/start/installing.md").read_text("utf-8")
+    section = page.partition("## By copying files")[2].partition("\n## ")[0]
+    listed = paths.FIRMWARE / re.search(r"`(packages/\w+\.json)`", section)[1]
+    row = json.loads(re.search(r"^(\[.*\]),$", section, re.M)[1])
+    assert row in json.loads(listed.read_text())["urls"]
+    assert f"goes to `lib/{row[0]}`" in section
+
+
 def test_the_manifest_freezes_what_mip_installs():
     frozen = []
 
