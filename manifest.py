@@ -1,4 +1,4 @@
-"""Freezes the library and the pin maps into a MicroPython firmware: see docs/start/installing.md."""
+"""Freezes the library and the pin maps into MicroPython: see docs/start/installing.md."""
 
 # MicroPython's build supplies these functions.
 # ruff: noqa: F821
