@@ -1,6 +1,7 @@
 """The host's own values never pass for a board's. A Pico's are the virtual Pico's."""
 
 import os
+import shutil
 
 import pytest
 
@@ -98,8 +99,12 @@ def test_the_hosts_network_is_called_so_by_its_older_name(sim, capsys):
     assert "socket is this computer's own" in capsys.readouterr().err
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows has no statvfs")
-def test_the_hosts_disk_is_called_so(sim, capsys):
-    sim.run("import os")
-    assert sim.eval("os.statvfs('/')[0]") == os.statvfs(".")[0]
+@pytest.mark.parametrize("missing", [(), ("statvfs", "sync")], ids=["posix", "windows"])
+def test_the_hosts_disk_is_called_so(sim, capsys, monkeypatch, missing):
+    usage = shutil.disk_usage(".")
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
+    for name in missing:
+        monkeypatch.delattr(os, name, raising=False)
+    sim.run("import os; os.sync(); disk = os.statvfs('/')")
+    assert sim.eval("disk[1] * disk[2]") == pytest.approx(usage.total, abs=4096)
     assert "this computer's disk" in capsys.readouterr().err

@@ -6,6 +6,7 @@ import io
 import os
 import posixpath
 import re
+import shutil
 import stat
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -72,7 +73,10 @@ class Files:
 
     def statvfs(self, path: str) -> Any:
         self._notes.say("os.statvfs() tells of this computer's disk, and not of a board's flash")
-        return os.statvfs(self.locate(path, True))
+        if hasattr(os, "statvfs"):
+            return os.statvfs(self.locate(path, True))
+        total, _, free = (size // 4096 for size in shutil.disk_usage(self.locate(path, True)))
+        return 4096, 4096, total, free, free, 0, 0, 0, 0, 255  # Windows has no such call
 
     def setting(self, key: str, default: object = None) -> object:
         """CircuitPython's `os.getenv`, which reads settings.toml, and then the host's."""
@@ -92,7 +96,7 @@ class Files:
         names = ("getcwd", "chdir", "listdir", "rename", "statvfs")
         own = {name: getattr(self, name) for name in names}
         ilistdir = {"ilistdir": lambda path="": iter(self.ilistdir(path))}
-        return reading | writing | own | ilistdir | {"replace": self.rename}
+        return reading | writing | own | ilistdir | {"replace": self.rename, "sync": lambda: None}
 
     def taking_path(self, function: Callable[..., Any], reading: bool) -> Callable[..., Any]:
         def call(path: Any = ".", *args: Any, **options: Any) -> Any:

@@ -84,6 +84,10 @@ class _Sheet:
     def image(self) -> bytes:
         if self._kind == "png" and self._height * _INCHES_PER_UNIT * _DPI >= _MOST_PNG_PIXELS:
             raise UserError("this drawing is too long for a PNG: save it as SVG or PDF")
+        if self._kind != "svg":
+            import matplotlib
+
+            matplotlib.use("agg")  # its default would start a window system
         schemdraw.svgconfig.text = "text"
         drawing = schemdraw.Drawing(
             canvas="svg" if self._kind == "svg" else "matplotlib",
