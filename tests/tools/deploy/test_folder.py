@@ -244,3 +244,17 @@ def test_a_boot_py_that_an_older_release_switched_off_is_named_once(mount):
     root = mount()
     write(root / "boot.py", BOOT.partition("\n\n\ndef ")[0]), write(root / "boot.py.1.bak", "x = 1")
     assert ["rename it to my-boot.py" in deploy(root) for _ in range(2)] == [True, False]
+
+
+def test_a_file_whose_name_the_board_keeps_is_named_and_not_sent(mount):
+    write("code.txt", "1234")
+    drive = mount()
+    output = deploy(drive, write("app.py", "pin_code = open('code.txt').read()"))
+    assert "Warning: code.txt is not sent" in output
+    assert not Path(drive, "code.txt").exists()
+
+
+def test_a_missing_module_is_named_once(mount):
+    write("dial.py", "import needle")
+    output = deploy(mount(), write("app.py", "import dial\nimport needle"))
+    assert output.count("imports needle, which the board lacks") == 1

@@ -91,7 +91,8 @@ class Connection:
             else:
                 raise UserError(
                     f"no prompt on {self.port} after a soft reset: its boot.py may swallow Ctrl-C, "
-                    f"go into deep sleep, or let a watchdog run out. {_SEE_MANUAL}"
+                    "go into deep sleep, let a watchdog run out or, on an RP2 before 1.25, write "
+                    f"to the flash after a thread has run. {_SEE_MANUAL}"
                 )
         if self._stop_watchdog:  # boot.py may have started it again
             with suppress(BoardError):

@@ -41,6 +41,8 @@ def program_warnings(program: Program, target: Target) -> Iterator[str]:
         if path.endswith(".mpy") and not contents.startswith(mark + b"\6"):
             yield f"{path} was not compiled for this {target.runtime.name}, which will refuse it"
     yield from _missing(program, target)
+    for path in program.unsendable:
+        yield f"{path} is not sent, since the board cannot take that name: rename it"
 
 
 def _hidden(program: Program, target: Target) -> Iterator[str]:
@@ -75,6 +77,7 @@ def _missing(program: Program, target: Target) -> Iterator[str]:
     there = (tops & files) | target.built_in(tops - files, or_frozen=True)
     for path, each in needed:
         if each.module not in known and each.module.partition(".")[0] not in there:
+            known.add(each.module)  # one warning is enough
             installer = "circup install" if target.runtime.circuitpython else "mpremote mip install"
             yield (
                 f"{path}, line {each.line}, imports {each.module}, which the board lacks; "

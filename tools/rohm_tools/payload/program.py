@@ -78,8 +78,13 @@ class Program:
         if any(b"getenv" in module for module in self.modules.values()):
             self._strings.add("settings.toml")
         self.data = {path: read_bytes(each) for given in data for path, each in self._data(given)}
-        self.named = {path: read_bytes(each) for path, each in self._named_files()}
+        named = dict(self._named_files())
+        self.named = {path: read_bytes(named[path]) for path in filter(_may_be_data, named)}
         """The other files beside it whose names stand in its code."""
+        self.unsendable = [
+            path for path in named if path not in self.named and not path.endswith(".py")
+        ]
+        """Those, such as code.txt, whose names the board keeps for itself or cannot spell."""
 
     def files(self) -> dict[str, bytes]:
         """In the order to send them: the program starts only once all that it needs is there."""
@@ -160,7 +165,7 @@ class Program:
         for file in filter(None, map(self.folder.file, sorted(names))):
             path = self.folder.board_path(file)
             is_sent = path in self.modules or path in self.data
-            if _may_be_data(path) and not (is_sent or self._is_no_data(path)):
+            if not (is_sent or self._is_no_data(path)):
                 yield path, file
 
     def _is_no_data(self, path: str) -> bool:
