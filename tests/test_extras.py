@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from importlib.metadata import distribution, packages_distributions
@@ -127,7 +128,8 @@ def test_the_rest_name_their_extra_and_do_nothing(basic, lamp, arguments, extra)
     assert (result.returncode, result.stdout, set(lamp.rglob("*"))) == (1, "", before)
     complaint, advice = result.stderr.splitlines()
     assert f"the extra `{extra}`" in complaint
-    assert advice.endswith(f"pip install --editable '.[{extra}]'")
+    # After `pip install --user` no pip is beside `rohm`, and the PATH's may be another Python's.
+    assert shlex.split(advice) == [sys.executable, *f"-m pip install --editable .[{extra}]".split()]
 
 
 def test_with_no_extra_the_command_asks_for_basic(tmp_path_factory):

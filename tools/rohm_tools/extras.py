@@ -41,9 +41,10 @@ def naming_the_extra() -> Iterator[None]:
         if extra is None or _is_a_programs(error):
             raise
         editable = ["--editable"] if (FIRMWARE / "pyproject.toml").exists() else []
+        install = command_line(sys.executable, "-m", "pip", "install", *editable, f".[{extra}]")
         sys.exit(
             f"rohm: this needs {module}, which comes with the extra `{extra}`. In the project's "
-            f"folder, run:\n  {command_line('pip', 'install', *editable, f'.[{extra}]')}"
+            f"folder, run:\n  {install}"
         )
 
 

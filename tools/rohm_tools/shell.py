@@ -10,7 +10,7 @@ _PLAIN_ON_WINDOWS = re.compile(r"[\w:/\\.~-]+")
 
 
 def command_line(program: str, *arguments: str) -> str:
-    """`program` is installed beside `rohm`, in a folder that need not be on the PATH."""
+    """`program` is a full path, or is installed beside `rohm`, which need not be on the PATH."""
     folder = Path(os.path.abspath(sys.argv[0])).parent
     if folder not in map(Path, os.get_exec_path()):
         program = str(folder / program)
