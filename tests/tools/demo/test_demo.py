@@ -326,8 +326,8 @@ def test_an_endless_boot_is_stopped(play, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("platform", "keys"), [("linux", "Ctrl-D"), ("win32", "exit() or Ctrl-Z, Enter")]
+    ("platform", "keys"), [("linux", {"Ctrl-D"}), ("win32", {"exit()", "Ctrl-Z"})]
 )
 def test_the_prompt_names_the_keys_that_end_input_on_this_platform(monkeypatch, platform, keys):
     monkeypatch.setattr(sys, "platform", platform)
-    assert prompt._how_to_leave() == f"{keys} leaves."
+    assert set(re.findall(r"Ctrl-.|exit\(\)", prompt._how_to_leave())) == keys

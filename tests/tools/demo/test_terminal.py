@@ -114,7 +114,7 @@ def test_a_program_can_ask_a_question(start):
 
 def test_exit_leaves_the_terminal_as_it_was(start):
     terminal = start("")
-    terminal.until(">>> ")
+    assert "Ctrl-D leaves." in terminal.until(">>> ")
     terminal.type("exit()\n")
     assert terminal.exit_status() == 0
     assert terminal.echoes()

@@ -73,4 +73,6 @@ class Prompt(code.InteractiveConsole):
 
 
 def _how_to_leave() -> str:
-    return "exit() or Ctrl-Z, Enter leaves." if sys.platform == "win32" else "Ctrl-D leaves."
+    if sys.platform == "win32":
+        return "exit() leaves, as does Ctrl-Z and then Enter."
+    return "Ctrl-D leaves."
