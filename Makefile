@@ -10,7 +10,8 @@ help: ## List these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
 	@echo "BOARD is a pin map of yours, or the name of one in boards/. PYTHON picks the Python for .venv."
 
-demo: .venv/basic.ready ## Run all five chips on a simulated board (PROGRAM=yours.py, BOARD=)
+# A program of one's own may use Pillow or numpy, which come with tools.
+demo: .venv/$(if $(PROGRAM),tools,basic).ready ## Run all five chips on a simulated board (PROGRAM=yours.py, BOARD=)
 	@$(ROHM) demo $(if $(PROGRAM),"$(PROGRAM)") $(WIRED)
 
 test: .venv/dev.ready ## Test against the chip models, on CPython and real MicroPython

@@ -62,6 +62,11 @@ def test_the_first_steps_install_the_smallest_extra(checkout, target):
     assert "--editable .[basic]\n" in make(checkout, target).stdout
 
 
+def test_a_program_in_the_demo_keeps_pillow_and_numpy(checkout):
+    script(checkout / ".venv/bin/pip", 'echo "$@"')
+    assert "--editable .[tools]\n" in make(checkout, "demo", "PROGRAM=app.py").stdout
+
+
 def test_a_moved_or_copied_checkout_is_told_to_start_again(checkout):
     make(checkout, "demo")
     result = make(shutil.copytree(checkout, checkout.with_name("copy")), "demo")
