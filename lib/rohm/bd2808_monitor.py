@@ -69,9 +69,7 @@ class Monitor:
         """Read a register, by any address byte."""
         if self._port.turn.taken:
             raise busy(self._port.name)
-        answer = []
-        self._port.turn.run(lambda: answer.append(self._read(address, register)))
-        return answer[0]
+        return self._port.turn.run(lambda: self._read(address, register))
 
     def _poll(self) -> "tuple[str, ...]":
         """The faults that are new. The caller has the turn."""

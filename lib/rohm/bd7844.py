@@ -67,9 +67,6 @@ class BD7844(Strip):
     Raises ValueError for a wrong argument, and BusError if the chip is silent.
     """
 
-    # MODE1 of each chip that keeps out of broadcasts, by bus and address. It outlasts the driver.
-    _apart: "dict[tuple[int, int], int]" = {}  # noqa: RUF012
-
     def __init__(
         self,
         i2c: "I2CBus",
@@ -170,12 +167,7 @@ class BD7844(Strip):
         Raises BusError if the chip is silent, and ValueError on a one-way bus.
         """
         self._check_open()
-        output, reply = integer("output", output, 0, _OUTPUTS - 1), bytearray(1)
-        if self._turn.taken:  # a callback needs its answer now
-            self._port.read(output, reply)
-        else:
-            self._turn.run(lambda: self._port.read(output, reply))
-        return reply[0]
+        return self._port.ask(integer("output", output, 0, _OUTPUTS - 1), bytearray(1))[0]
 
     def broadcast(self) -> None:
         """Send these levels, shown or not, to every chip on the bus that has `all_call` on.
@@ -237,11 +229,11 @@ class BD7844(Strip):
         self._turn.run(self._restore)
 
     def _note_mode(self, mode: int) -> None:
+        """The bus keeps a note too, so that even a closed chip is kept out of broadcasts."""
         self._mode = mode
-        chip = id(self._turn), self._port.address
-        self._apart.pop(chip, None)
+        self._turn.apart.pop(self._port.address, None)
         if not mode & _ALLCALL:
-            self._apart[chip] = mode
+            self._turn.apart[self._port.address] = mode
 
     def _poll(self) -> None:
         if not (self._synced and self._port.readable):

@@ -36,10 +36,9 @@ def reset_all(leds: "Any") -> None:
 
 def keep_apart(leds: "Any") -> None:
     """Any reset, a dip of the supply too, turns a chip's `all_call` back on."""
-    for (turn, address), mode in list(leds._apart.items()):
+    for address, mode in list(leds._turn.apart.items()):
         try:
-            if turn == id(leds._turn):
-                _send(leds, address, bytes([_MODE1, mode]))
+            _send(leds, address, bytes([_MODE1, mode]))
         except OSError:  # a closed one may have been unplugged
             if address in [driver._address for driver in leds._turn.drivers]:
                 raise
@@ -47,7 +46,7 @@ def keep_apart(leds: "Any") -> None:
 
 def _send_to_all(leds: "Any", address: int, data: bytes) -> None:
     for driver in leds._turn.drivers + [leds]:
-        if hasattr(driver, "all_call"):
+        if hasattr(driver, "_note_mode"):  # not a matrix on the same bus
             driver._synced = False
     _send(leds, address, data)
 

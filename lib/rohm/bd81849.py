@@ -146,14 +146,9 @@ class BD81849(Driver):
         Raises ValueError for any other bank or output.
         """
         pointer = _READ | (self._index(bank) << _BANK_SHIFT)
-        reply = bytearray(_BANK_BYTES if output is None else 2)
         if output is not None:
             pointer |= _check_output(output)
-        if self._turn.taken:  # a callback needs its answer now
-            self._port.read(pointer, reply)
-        else:
-            self._turn.run(lambda: self._port.read(pointer, reply))
-        codes = _decode(reply)
+        codes = _decode(self._port.ask(pointer, bytearray(_BANK_BYTES if output is None else 2)))
         return codes if output is None else codes[0]
 
     if TYPE_CHECKING:

@@ -19,7 +19,6 @@ _ADDRESS = const(0x50)  # plus A2
 _UPPER_HALF = const(0x80)  # the first word with A1 high
 _IMAGE_BYTES = const(48)
 _PAGE_BYTES = const(8)  # what every part takes in one write
-_PAGES = range(0, _IMAGE_BYTES, _PAGE_BYTES)
 _UNFINISHED = const(0x80)  # D15 of a page's first word, which the chip ignores
 _WRITE_MS = const(25)  # most parts take 5 or 10; some 20 on a low supply
 
@@ -56,12 +55,10 @@ class EEPROM:
 
         Raises BusError if the part is silent, or if a callback asks while the bus is in use.
         """
-        images: list[bytes] = []
         self._raise_late()
         if self._port.turn.taken:
             raise busy(self._port.name)
-        self._port.turn.run(lambda: images.append(self._fetch()))
-        return images[0]
+        return self._port.turn.run(self._fetch)
 
     def write(self, image: "bytes | bytearray") -> None:
         """Write the pages in which the slot differs from `image`, and read each back.
@@ -107,7 +104,8 @@ class EEPROM:
             image = self._fetch()
         except BusError:  # a panel runs without it, and whatever needs it will say so
             return None
-        return image if any(_UNFINISHED <= image[at] < 0xFF for at in _PAGES) else None
+        pages = range(0, _IMAGE_BYTES, _PAGE_BYTES)
+        return image if any(_UNFINISHED <= image[at] < 0xFF for at in pages) else None
 
     def _program(self, image: bytes) -> None:
         from rohm.eeprom_pages import program

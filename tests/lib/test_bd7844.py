@@ -250,6 +250,20 @@ def test_a_closed_chip_that_was_unplugged_stops_no_broadcast(sim, neighbour):
     assert list(sim.board.leds.levels) == [100] * 16
 
 
+def test_a_chip_that_kept_out_of_an_earlier_rigs_broadcasts_is_forgotten(simulate):
+    """Its address may be an EEPROM's on the next rig's bus."""
+    leds, apart = {"sda": 4, "scl": 5, "address": 0x59}, {"sda": 6, "scl": 7, "all_call": False}
+    sim = simulate({"leds": [leds, apart]})
+    sim.run("import gc\nfrom rohm.rig import Rig")
+    for _ in range(10):
+        sim.run(f"Rig(dict(leds={apart}))")
+        for _ in range(2):
+            sim.run(f"gc.collect(); rig = Rig(dict(leds={leds}))")
+            sim.transfers.clear()
+            sim.run("rig.leds.broadcast(); del rig")
+            assert [transfer.address for transfer in sim.transfers] == [0x58]
+
+
 def test_load_sets_every_level(sim, leds):
     leds.load(bytes(range(1, 17)))
     assert sent(sim) == ["20 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F 10"]

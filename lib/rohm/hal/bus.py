@@ -12,9 +12,10 @@ except ImportError:
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+    from typing import Any, TypeVar
 
     Job = Callable[[], object]
+    Result = TypeVar("Result")
 
 # Some buses, such as adafruit_bitbangio's, report a missing chip as RuntimeError.
 FAILURES = (OSError, RuntimeError)
@@ -45,10 +46,12 @@ class Turn:
     its job is queued, and the interrupted call runs it before returning.
     """
 
+    quiet = False  # a job sets this while not even a callback's read may happen
+
     def __init__(self, bus: object = None) -> None:
         self.bus: Any = bus
         self.drivers: list[Any] = []  # the latest open driver of each LED chip on the bus
-        self.quiet = False  # a job sets this while not even a callback's read may happen
+        self.apart: dict[int, int] = {}  # by address, the mode of a chip that takes no broadcasts
         self._threads: list[int] = []  # the one whose job runs, then those that wait
         self._queue: list[Job] = []
         self._queue_job = self._run_queue  # bound once, since binding a method allocates
@@ -58,18 +61,18 @@ class Turn:
         """Whether this thread is in a job already, as when a callback has interrupted one."""
         return get_ident() in self._threads
 
-    def run(self, job: "Job") -> None:
-        """Do the job now, or as soon as the one that is running has ended."""
+    def run(self, job: "Callable[[], Result]") -> "Result":
+        """Do the job and return its result; or queue it, if this thread is in a job already."""
         if get_ident() in self._threads:
             if job not in self._queue:
                 self._queue.append(job)
-            return
+            return None  # type: ignore[return-value]
         try:
             # Ctrl-C arrives at a branch, so there is none around the taking and the giving back.
             self._threads.append(get_ident())
             if len(self._threads) > 1:
                 self._await_turn()
-            job()
+            return job()
         finally:
             self._threads.remove(get_ident())
             if self._queue and not self._threads:

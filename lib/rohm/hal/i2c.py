@@ -58,6 +58,12 @@ class I2CPort:
         if self._taken is not None and self._taken < len(data):
             raise self.error("byte refused")
 
+    def ask(self, register: int, into: bytearray) -> bytearray:
+        """As `read`, for a caller that is not a job."""
+        if self.turn.taken:  # a callback needs its answer now
+            return self.read(register, into)
+        return self.turn.run(lambda: self.read(register, into))
+
     def read(self, register: int, into: bytearray) -> bytearray:
         """Fill `into` from this register on, and return it."""
         if not self.readable:
