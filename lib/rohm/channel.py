@@ -67,14 +67,14 @@ class Channel(Device):
     @property
     def frequency(self) -> float:
         """The PWM frequency in Hz, shared by a chip's outputs. It takes the nearest it has."""
-        return getattr(self._chip, "frequency", _PIXEL_HZ)
+        return _PIXEL_HZ if self._chip._WIDTH > 1 else self._chip.frequency  # type: ignore[attr-defined]
 
     @frequency.setter
     def frequency(self, frequency: float) -> None:
         self._check_open()
         number("frequency", frequency, 1, 1e9)
-        if hasattr(self._chip, "frequency"):
-            self._chip.frequency = frequency
+        if self._chip._WIDTH == 1:
+            self._chip.frequency = frequency  # type: ignore[attr-defined]
 
     def _to_level(self, duty_cycle: int) -> int:
         """The level for a duty cycle, if the output may have it."""

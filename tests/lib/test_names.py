@@ -51,3 +51,21 @@ def test_so_is_every_name_of_a_one_way_bus(simulate):
     sim = simulate({"leds": {"sda": 4, "scl": 5, "acknowledge": False}})
     sim.boot()
     assert undocumented_names(sim, {"OneWayI2C": "rig.bus('leds')"}) == {}
+
+
+def test_a_name_of_another_class_is_free_too(simulate):
+    bus = {"sda": 4, "scl": 5}
+    sim = simulate({"leds": bus, "matrix": bus, "pixels": {"sck": 18, "mosi": 19}})
+    sim.boot()
+    sim.run("""
+from rohm.channel import Channel
+for light in leds, pixels, matrix:
+    for name in {"strips", "tiles", "frequency", "all_call"} - set(dir(light)):
+        setattr(light, name, 7)
+""")
+    sim.transfers.clear()
+    sim.run("leds.broadcast(); matrix.show(); channel = Channel(pixels, 0); channel.frequency = 60")
+    assert [transfer.address for transfer in sim.transfers] == [0x58]
+    assert sim.eval("channel.frequency, pixels.frequency") == (250, 7)
+    sim.run("selftest()")
+    assert "fail" not in sim.output

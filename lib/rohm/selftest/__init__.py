@@ -38,9 +38,9 @@ def _check(rig: "Rig", name: str) -> "tuple[str, str]":
         return FAIL, (kind == "missing" and _other_straps(rig, name)) or cause
     if chip._is_closed:
         return _CLOSED
-    if not hasattr(chip, "strips"):
+    if not hasattr(chip, "_members"):
         return _check_one(name, chip, chip)
-    results = [_check_one(name, strip, chip) for strip in chip.strips]
+    results = [_check_one(name, strip, chip) for strip in chip._members]
     worst = min([verdict for verdict, _ in results], key=(FAIL, UNKNOWN, PASS).index)
     notes = [
         "%s[%d]: %s" % (name, place, note)

@@ -13,18 +13,15 @@ if TYPE_CHECKING:
 
 def check_matrix(matrix: "BU16501 | Canvas") -> "tuple[str, str]":
     """Return the verdict and its reason."""
-    chips = [tile.matrix for tile in matrix.tiles] if hasattr(matrix, "tiles") else [matrix]
-    chips = [chip for chip in chips if not chip._is_closed]
+    chips = [chip for chip in getattr(matrix, "_matrices", [matrix]) if not chip._is_closed]
     if not chips:
         return "cannot tell", "closed by deinit()"
-    # A clock leader goes first, and stays awake for its followers.
-    first = max(chips, key=lambda chip: chip._clock == "out")
-    with _Borrowed(first) as borrowed:
-        borrowed.walk()
-        for chip in chips:
-            if chip is not first:
-                with _Borrowed(chip) as other:
-                    other.walk()
+    # A canvas lists a clock leader first, which stays awake for its followers.
+    with _Borrowed(chips[0]) as first:
+        first.walk()
+        for chip in chips[1:]:
+            with _Borrowed(chip) as other:
+                other.walk()
     return "cannot tell", "it cannot be read; a column and then a row should have walked across"
 
 
@@ -65,4 +62,4 @@ class _Borrowed:
             chip._dim_step, chip._enabled, chip._standby = settings
             chip._restore()
 
-        chip._port.turn.run(job)
+        chip._turn.run(job)

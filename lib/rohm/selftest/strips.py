@@ -71,7 +71,7 @@ def check_pixels(pixels: "BD2808", chain: "Any") -> "tuple[str, str]":
 
     def job() -> None:
         # The rest of a chain goes dark, to leave this strip the whole supply.
-        strips = () if chain.max_total_ma is None else getattr(chain, "strips", ())
+        strips = () if chain.max_total_ma is None else getattr(chain, "_members", ())
         others = [strip for strip in strips if strip is not pixels]
         try:
             each(others, lambda other: _light_pixels(other, 0, 0))
