@@ -203,6 +203,7 @@ class Chain(Strip):
 
     def _dim(self) -> None:
         self._give_step()
+        self._touch()  # under a limit, a strip's show() does nothing unless a flag is set
         self._changed()
 
     def _give_step(self) -> None:
@@ -214,7 +215,7 @@ class Chain(Strip):
             strip._touched[WHOLE] = strip._all_touched
 
     def _show(self) -> None:
-        if self._limit:  # a new step, or a closed strip, changes every share
+        if self._limit:  # a strip that has been closed leaves its share to the others
             self._touch()
         each(self._members, _show)
 

@@ -227,7 +227,7 @@ class Mono(Surface):
         self._matrix.standby = self._standby  # which sends every setting
 
     def _poll(self) -> None:
-        self._matrix.poll()
+        self._new_faults += self._matrix.poll()
 
 
 def _is_ascii(string: object) -> bool:

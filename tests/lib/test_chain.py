@@ -224,3 +224,9 @@ def test_closed_strips_are_let_go(sim):
     del strips, strip, chain
     gc.collect()
     assert [reference() for reference in references] == [None] * 3
+
+
+def test_a_strips_show_brings_the_brightness_of_a_chain_with_a_limit(board):
+    board.run("pixels.max_total_ma = 900; pixels.fill((8, 8, 8)); pixels.auto_write = False")
+    board.run("pixels.brightness = 0.5; pixels.strips[1].show()")
+    assert set(outputs(board)) == {4}

@@ -181,3 +181,22 @@ def test_the_brightness_can_be_read_half_way_through_a_fade(sim, display):
     sim.sleep_ms(300)
     sim.run("fader.step()")
     assert sim.eval("float(display.brightness)") == pytest.approx(0.41, abs=0.02)  # lightness 70
+
+
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_poll_tells_of_a_reset_that_had_to_wait_and_then_failed(simulate):
+    bus = {"sda": 4, "scl": 5}
+    sim = simulate({"matrix": bus, "gamma": {**bus, "address": 0x75}})
+    sim.boot()
+    sim.board.matrix.power_off()
+    sim.run("""
+from machine import Timer
+from rohm.bd81849 import BD81849
+from rohm.mono import Mono
+timer = Timer(-1, mode=Timer.ONE_SHOT, period=5, callback=lambda _: matrix.reset())
+BD81849(rig.bus("gamma"), 0x75)  # keeps the bus for 10 ms
+""")
+    sim.board.matrix.power_on()
+    sim.sleep_ms(10)
+    [fault] = sim.eval("Mono(matrix).poll()")
+    assert fault.startswith("BU16501 at 0x74: no answer")
