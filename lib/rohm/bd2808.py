@@ -95,7 +95,6 @@ class BD2808(RGBStrip):
         self._port = port = SPIPort(spi, name, size, bus_hz)
         super().__init__(name, port.turn, 8 * chips, brightness, auto_write, pixel_order)
         self._dac_ma = 40 / number("riset_kohm", riset_kohm, 50, 200)
-        self._dac_ua = round(1000 * self._dac_ma + 0.499)
         self._current_ma = current_ma
         self._set_dacs(self._checked_dacs(current_ma))
         self._unlatch = b""  # the frames that turn the latch off again, unless it is `latched`
@@ -238,8 +237,7 @@ class BD2808(RGBStrip):
 
     def _dim(self) -> None:
         self._touched[WHOLE] = self._all_touched
-        if self.auto_write:
-            self.show()
+        self._changed()
 
     def _take(self) -> int:
         """Return the length of the frames for what has changed."""

@@ -93,8 +93,6 @@ class Driver(Device):
         self._turn.run(self._poll_job)
         if self._poll_error:
             raise self._poll_error
-        if not self._new_faults:
-            return ()
         faults, self._new_faults = self._new_faults, ()
         return faults
 
@@ -126,8 +124,7 @@ class Driver(Device):
         """The error is kept, so that a `poll()` that must wait takes no silent chip for sound."""
         try:
             self._poll()
-            if self._poll_error:
-                self._poll_error = None
+            self._poll_error = None
         except OSError as error:
             self._poll_error = error
 

@@ -19,10 +19,6 @@ def _level(component: "Any") -> int:
     return level if level < 255 else 255
 
 
-def _checked_level(level: "Any") -> int:
-    return integer("level", level, 0, 255)
-
-
 def to_rgb(color: "Any") -> int:
     """Any colour that a NeoPixel strip takes as 0xRRGGBB, or ValueError."""
     if type(color) is int:
@@ -53,5 +49,4 @@ def to_frame(strip: "Any", frame: "Any") -> "Any":
             pass
     if getattr(frame, "shape", None) == (strip._length, strip._WIDTH):  # numpy's or ulab's
         frame = frame.flatten()
-    levels = listed("levels", frame, strip._size)
-    return bytes(map(_checked_level, levels))
+    return bytes(integer("level", level, 0, 255) for level in listed("levels", frame, strip._size))

@@ -59,7 +59,7 @@ class StripLimit(_Limit):
         self.share_ua: int | None = None
         self.top_step = _FULL_STEP
         self._wanted = [strip._wanted]
-        self._dac_ua: int = strip._dac_ua
+        self._dac_ua: int = round(1000 * strip._dac_ma + 0.499)  # never too low
 
     def most_ua(self) -> "int | None":
         own, share = self.ua, self.share_ua

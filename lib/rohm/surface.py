@@ -40,6 +40,8 @@ class Surface(FrameBuffer, Picture):
     raise BusError.
     """
 
+    # A chip supplies `_dim` and the last three methods of `Picture`. It takes its picture from
+    # `_dots`, and is lit only while it is `_enabled` and not in `_standby`, as it is once closed.
     _STEPS = 63
 
     def __init__(

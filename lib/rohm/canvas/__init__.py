@@ -58,7 +58,7 @@ class Canvas(Surface):
         join([tile.matrix for tile in tiles])  # so that chips on different buses keep their order
         super().__init__(
             "Canvas of %d BU16501" % len(tiles),
-            first._port.turn,
+            first._turn,
             max([tile.x + tile.width for tile in tiles]),
             max([tile.y + tile.height for tile in tiles]),
             first.brightness if brightness is None else brightness,
@@ -161,8 +161,7 @@ class Canvas(Surface):
             matrix._enabled, matrix._standby = enabled, standby
             if matrix._synced:
                 matrix._switch()
-        if self._dim_step != matrix._dim_step or self._brightness != matrix._brightness:
-            matrix._dim_step, matrix._brightness = self._dim_step, self._brightness
+        matrix._dim_step, matrix._brightness = self._dim_step, self._brightness
         if matrix._synced:
             matrix._send_step()
 
