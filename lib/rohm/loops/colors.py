@@ -81,8 +81,7 @@ class Framer:
         # Rows are views of a copy, since the user has `levels` as `buf`, and can resize it.
         self._copy = view = memoryview(bytearray(levels))
         rows = [view[at : at + _OUTPUTS] for at in range(0, len(levels), _OUTPUTS)]
-        heads = [bytes([_END, _END, address]) for address in addresses]
-        self._chips = list(zip(rows, sent, heads))
+        self._chips = list(zip(rows, sent, addresses))
         self._pattern = bytearray(_OUTPUTS)
         self._touched = touched
         self._out = out
@@ -127,7 +126,7 @@ class Framer:
         chip = due.find(b"\1")
         fresh = True
         while chip >= 0:
-            row, sent, head = chips[chip]
+            row, sent, address = chips[chip]
             if fresh or source != row:  # after a fill, the chips are alike
                 source[whole] = row
                 fresh = False
@@ -147,7 +146,8 @@ class Framer:
                 if first:  # pack_into() copies only from the start
                     self._windows[0][whole] = data
                     tail[whole] = self._windows[first]
-                pack_into("3sB24s", out, count, head, _LEVELS + first, tail if first else data)
+                run = tail if first else data
+                pack_into("4B24s", out, count, _END, _END, address, _LEVELS + first, run)
                 sent[whole] = data
                 count += end - first + 5
                 out[count - 1] = _END
