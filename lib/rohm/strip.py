@@ -25,7 +25,8 @@ class Strip(Picture):
     """
 
     # A chip need only supply `_send_all`, which sends `_sent` if `_enabled` and darkness if not.
-    # Fades and channels write to `_wanted`, and then set the flag in `_touched`.
+    # Fades and channels write to `_wanted`, and then set the flag in `_touched`. A channel's
+    # `frequency` is the chip's own.
     _STEPS = 256
     _WIDTH = 1  # the outputs of one element
     _closings = b""  # once it has been faded, how often each output's Channel has been closed

@@ -63,6 +63,14 @@ def test_it_first_ends_a_ce_pulse_that_was_left_half_done(simulate):
     assert transfers_at_each_edge[:3] == [(False, []), (True, []), (False, ["7F 00"])]
 
 
+@pytest.mark.parametrize(("options", "rest_us"), [({}, 3), ({"divider": 4}, 70)])
+def test_spi_rests_between_writes_no_longer_than_its_clock_needs(panel, options, rest_us):
+    sim, matrix = panel("spi", **options)
+    sim.waits.clear()
+    matrix.brightness = 0.5
+    assert sim.waits == [rest_us]
+
+
 def test_one_dot(panel, bus):
     sim, matrix = panel(bus)
     matrix.pixel(2, 3, 15)

@@ -52,3 +52,24 @@ def test_a_transfer_goes_through_adafruit_bus_device(sim, chip, method, call, na
     setattr(bus, watched, watch)
     sim.run(call)
     assert callers == {f"adafruit_bus_device.{'spi' if chip == 'pixels' else 'i2c'}_device"}
+
+
+@pytest.mark.parametrize("method", ["configure", "unlock"])
+def test_ctrl_c_inside_an_spi_device_leaves_the_bus_free(sim, method):
+    """It lands while the device holds the lock, or just after it has let go."""
+    sim.boot()
+    bus = sim.eval("rig.bus('pixels')")
+    real = getattr(bus, method)
+
+    def interrupted(*arguments, **options):
+        real(*arguments, **options)
+        if sys._getframe(1).f_globals["__name__"] == "adafruit_bus_device.spi_device":
+            setattr(bus, method, real)
+            raise KeyboardInterrupt
+
+    setattr(bus, method, interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        sim.run("pixels[0] = (0, 0, 9)")
+    assert not sim.locked
+    sim.run("pixels.show()")
+    assert sim.board.pixels[0].levels[:3] == [0, 0, 9]

@@ -185,3 +185,23 @@ def test_a_board_with_no_shipped_map_is_told_to_write_one(sim, monkeypatch):
     monkeypatch.setattr(pinmap, "_own_map", lambda: None)
     with pytest.raises(ValueError, match="no pin map for this board"):
         sim.run("from rohm.rig import Rig; Rig()")
+
+
+@pytest.mark.parametrize("runtime", ["rp2"], indirect=True)
+def test_old_firmware_borrows_the_idlest_pin_as_miso_and_puts_it_back(sim):
+    """Of pins 0, 4, 16 and 20, the first drives its line, and all but 16 have a function."""
+    io_bank, pads = 0x40014000, 0x4001C000
+    found = {io_bank + 8 * pin + at: 0 for pin in (0, 4, 16, 20) for at in (0, 4)}
+    found |= {io_bank: 1 << 13, io_bank + 8 * 16 + 4: 0x1F, pads + 4 * 16 + 4: 0x56}
+    machine = sim.module("machine")
+    machine.mem32 = registers = dict(found)
+
+    def spi(controller, miso):
+        registers.update(dict.fromkeys([io_bank + 8 * miso + 4, pads + 4 * miso + 4], 1))
+        return miso
+
+    machine.SPI, machine.Pin = spi, int
+    old_rp2 = sim.module("rohm.rig.old_rp2")
+    old_rp2.sys = SimpleNamespace(implementation=SimpleNamespace(_machine="Pico with RP2040"))
+    assert old_rp2.spi_without_miso(0, {}) == 16
+    assert registers == found

@@ -34,3 +34,13 @@ def test_a_lone_strip_takes_little(start_pico):
     files = project_files("micropython")
     pico = start_pico(files={path: files[path] for path in files if path.startswith("lib/")})
     assert int(pico.run(LONE_STRIP)) <= 27_000
+
+
+def test_main_leaves_ram_on_circuitpython(start_pico):
+    pico = start_pico("circuitpython", files=project_files("circuitpython"))
+    pico.wait_for_prompt()
+    assert (
+        pico.type("len(rig.status), all(s[:5] == 'ready' for s in rig.status.values())")
+        == "(5, True)"
+    )
+    assert int(pico.type(FREE)) >= 78_000
