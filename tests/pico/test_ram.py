@@ -38,9 +38,5 @@ def test_a_lone_strip_takes_little(start_pico):
 
 def test_main_leaves_ram_on_circuitpython(start_pico):
     pico = start_pico("circuitpython", files=project_files("circuitpython"))
-    pico.wait_for_prompt()
-    assert (
-        pico.type("len(rig.status), all(s[:5] == 'ready' for s in rig.status.values())")
-        == "(5, True)"
-    )
+    assert ready_chips(pico.wait_for_prompt()) == CHIPS * 2  # by main.py, and then by repl.py
     assert int(pico.type(FREE)) >= 78_000
