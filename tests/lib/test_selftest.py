@@ -65,8 +65,10 @@ def test_it_leaves_all_as_found_and_the_live_gamma_alone(sim, setup):
 def test_the_walks_light_every_output_of_the_write_only_chips(sim):
     sim.boot()
     pixels = watch(sim.board.pixels[0], lambda chip: [n for n, d in enumerate(chip.duties) if d])
+    duties = watch(sim.board.pixels[0], lambda chip: max(chip.duties))
     dots = watch(sim.board.matrix, lambda chip: [list(row) for row in chip.levels])
     results(sim)
+    assert set(duties) == {0, 1}  # fully on, so that XERR is steady
     assert [lit for lit in pixels if lit] == [[output] for output in range(24)]
     assert all([[8 * (x == n) for x in range(16)]] * 8 in dots for n in range(16))
     assert all([[8 * (y == n)] * 16 for y in range(8)] in dots for n in range(8))

@@ -12,6 +12,7 @@ SLICES = [
     slice(-3, None),
     slice(None, -100),
     slice(-100, 100),
+    slice(None, None, 2),
     slice(1, None, 3),
     slice(None, None, -1),
     slice(6, 1, -2),
