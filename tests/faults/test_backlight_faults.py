@@ -75,6 +75,8 @@ def test_clear_lights_a_mended_backlight(lit):
     lit.run("backlight.monitor.clear()")
     assert lit.eval("watch(2)") == []
     assert lit.board.backlight.average_ma == right_ma > 0
+    lit.board.backlight.fail("led open")
+    assert lit.eval("watch(5)") == [FIRST, LAST]  # with all its retries again
 
 
 @pytest.mark.parametrize("ticks_ms", [50, 2**29 - 300, 2**30 - 300])
